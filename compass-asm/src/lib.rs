@@ -1,0 +1,1 @@
+//! A COMPASS assembler, linker and disassembler for the CDC 6600.

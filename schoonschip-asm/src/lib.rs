@@ -1,0 +1,1 @@
+//! A reconstruction of Veltman's SCHOONSCHIP in COMPASS.
