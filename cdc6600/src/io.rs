@@ -1,0 +1,3 @@
+//! Channels and the equipment on them.
+
+pub(crate) mod device;
