@@ -1,0 +1,190 @@
+//! The 6603 disk.
+
+use std::io;
+use std::sync::Arc;
+
+use cdc6600::{Byte, Channel, Cycle, Device, Signal, Status};
+
+use crate::Platters;
+use crate::media::platters::{SECTOR_BYTES, SectorAddress};
+use crate::transfer::Transfer;
+
+const STATUS: u16 = 0o1700;
+const PARITY_ERROR: u16 = 0o200;
+const NOT_READY: u16 = 0o400;
+
+const REVOLUTION: Cycle = Cycle::from_millis(66);
+/// A track change takes this, and then until the next revolution begins.
+const POSITIONING: Cycle = Cycle::from_millis(201);
+
+/// The head groups of one length of track.
+struct Zone {
+    sectors: u64,
+    byte_time: Cycle,
+}
+
+const OUTER: Zone = Zone {
+    sectors: 128,
+    byte_time: Cycle(14),
+};
+const INNER: Zone = Zone {
+    sectors: 100,
+    byte_time: Cycle(18),
+};
+
+impl Zone {
+    /// When `sector` next begins to pass the heads. Sectors past the zone's last wrap round.
+    fn arrival(&self, sector: u64, from: Cycle) -> Cycle {
+        let angle = (sector % self.sectors * REVOLUTION.0).div_ceil(self.sectors);
+        from + (angle + REVOLUTION.0 - from.0 % REVOLUTION.0) % REVOLUTION.0
+    }
+
+    fn sector_at(&self, now: Cycle) -> u64 {
+        now.0 % REVOLUTION.0 * self.sectors / REVOLUTION.0
+    }
+}
+
+/// A 6603 disk: 128 tracks under 8 head groups, and sectors of 322 bytes.
+#[derive(Clone, Default)]
+pub struct Disk {
+    platters: Platters,
+    track: u16,
+    head_group: u16,
+    ready_at: Cycle,
+    operation: Operation,
+    wake: Option<Cycle>,
+    sectors_read: u64,
+    sectors_written: u64,
+    fault: Option<Arc<io::Error>>,
+}
+
+#[derive(Clone, Default)]
+enum Operation {
+    #[default]
+    None,
+    Reading(Transfer),
+    Writing(SectorAddress, Transfer),
+}
+
+impl Disk {
+    /// A disk with these contents.
+    pub fn new(platters: Platters) -> Disk {
+        Disk {
+            platters,
+            ..Disk::default()
+        }
+    }
+
+    /// Its contents now.
+    pub fn platters(&self) -> &Platters {
+        &self.platters
+    }
+
+    /// The track that the heads are on or moving to.
+    pub fn track(&self) -> u16 {
+        self.track
+    }
+
+    /// How many sectors have been read.
+    pub fn sectors_read(&self) -> u64 {
+        self.sectors_read
+    }
+
+    /// How many sectors have been written.
+    pub fn sectors_written(&self) -> u64 {
+        self.sectors_written
+    }
+
+    /// The host's failure to keep a sector, after which the disk shows a parity error for good.
+    pub fn fault(&self) -> Option<&io::Error> {
+        self.fault.as_deref()
+    }
+
+    /// Chosen: head groups 0 to 3 have the outer tracks.
+    fn zone(&self) -> &'static Zone {
+        if self.head_group < 4 { &OUTER } else { &INNER }
+    }
+
+    /// Acts on a function, and says whether it is one.
+    fn accept(&mut self, function: u16, now: Cycle) -> bool {
+        let number = function & 0o177;
+        let address = SectorAddress::new(self.track, self.head_group, number);
+        let zone = self.zone();
+        let arrival = zone.arrival(number.into(), now.max(self.ready_at));
+        let transfer = |bytes| Transfer::new(bytes, arrival, zone.byte_time);
+        self.operation = Operation::None;
+        match function {
+            0o1000..0o1200 => {
+                let bytes = self.platters.read(address).unwrap_or_else(|error| {
+                    self.fault = Some(error.into());
+                    vec![Byte::ZERO; SECTOR_BYTES]
+                });
+                self.sectors_read += 1;
+                self.operation = Operation::Reading(transfer(bytes));
+            }
+            0o1200..0o1400 => {
+                let room = Vec::with_capacity(SECTOR_BYTES);
+                self.operation = Operation::Writing(address, transfer(room));
+            }
+            0o1400..0o1600 if number == self.track => {}
+            0o1400..0o1600 => {
+                self.track = number;
+                self.ready_at = zone.arrival(0, now + POSITIONING);
+            }
+            0o1600..0o1700 => self.head_group = function & 7,
+            _ => return false,
+        }
+        true
+    }
+
+    fn finish(&mut self) {
+        if let Operation::Writing(address, sector) = std::mem::take(&mut self.operation)
+            && !sector.bytes().is_empty()
+        {
+            self.sectors_written += 1;
+            if let Err(error) = self.platters.write(address, sector.bytes()) {
+                self.fault = Some(error.into());
+            }
+        }
+    }
+}
+
+impl Device for Disk {
+    fn signal(&mut self, signal: Signal, channel: &mut Channel, now: Cycle) {
+        match signal {
+            Signal::Function(code) if self.accept(code.bits(), now) => channel.disconnect(),
+            Signal::Disconnected | Signal::MasterClear => self.finish(),
+            _ => {}
+        }
+        self.wake = match &mut self.operation {
+            Operation::None => None,
+            Operation::Reading(sector) => sector.send(channel, now),
+            Operation::Writing(_, sector) => {
+                let wake = sector.receive(channel, now);
+                if sector.bytes().len() == SECTOR_BYTES {
+                    self.finish();
+                }
+                wake
+            }
+        };
+    }
+
+    fn wake_at(&self) -> Option<Cycle> {
+        self.wake
+    }
+
+    fn status(&self, function: Byte, now: Cycle) -> Option<Status> {
+        if function.bits() != STATUS {
+            return None;
+        }
+        let zone = self.zone();
+        let sector = zone.sector_at(now);
+        // Chosen: heads that are moving read no sector marks.
+        let (bits, until) = match now < self.ready_at {
+            true => (NOT_READY, self.ready_at),
+            false => (sector as u16, zone.arrival(sector + 1, now)),
+        };
+        let value = Byte::new(bits | self.fault.as_ref().map_or(0, |_| PARITY_ERROR));
+        Some(Status { value, until })
+    }
+}

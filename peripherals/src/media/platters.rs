@@ -1,0 +1,115 @@
+//! What is recorded on a 6603, and the image file that stands for it.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+
+use cdc6600::Byte;
+
+use super::spill::{Slot, Spill};
+
+pub const SECTOR_BYTES: usize = 322;
+const SECTOR_OCTETS: usize = 2 * SECTOR_BYTES;
+/// An image leaves 338 bytes for each sector.
+const IMAGE_STRIDE: usize = 2 * 338;
+const SECTORS: u32 = 128 * 8 * 128;
+
+/// A sector's place in the image: by track, then head group, then sector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SectorAddress(u32);
+
+impl SectorAddress {
+    pub fn new(track: u16, head_group: u16, sector: u16) -> Self {
+        Self((u32::from(track) * 8 + u32::from(head_group)) * 128 + u32::from(sector))
+    }
+}
+
+/// The contents of a disk. A sector that was never written reads as zeros.
+#[derive(Clone, Default)]
+pub struct Platters {
+    sectors: BTreeMap<SectorAddress, Arc<Slot<SECTOR_OCTETS>>>,
+    spill: Spill<SECTOR_OCTETS>,
+}
+
+/// Why a file is no disk image.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ImageError {
+    /// The file is damaged, or something else.
+    #[error("corrupt disk image, or not a 6603 image: {fault} at offset {offset}")]
+    Corrupt {
+        /// Where the sector at fault begins.
+        offset: u64,
+        /// What is wrong with it.
+        fault: &'static str,
+    },
+    /// The host failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Platters {
+    /// Reads an image in DtCyber's format.
+    pub fn from_image(mut image: impl Read) -> Result<Platters, ImageError> {
+        let mut platters = Platters::default();
+        let mut octets = Vec::with_capacity(IMAGE_STRIDE);
+        for number in 0.. {
+            octets.clear();
+            let mut sector = image.by_ref().take(IMAGE_STRIDE as u64);
+            if sector.read_to_end(&mut octets)? == 0 {
+                break;
+            }
+            let corrupt = |fault| ImageError::Corrupt {
+                offset: u64::from(number) * IMAGE_STRIDE as u64,
+                fault,
+            };
+            if number == SECTORS {
+                return Err(corrupt("more sectors than the disk has"));
+            }
+            if octets.chunks(2).any(|pair| pair.get(1) > Some(&0x0F)) {
+                return Err(corrupt("a value wider than 12 bits in the sector"));
+            }
+            let recorded: &[u8; SECTOR_OCTETS] =
+                octets.first_chunk().ok_or(corrupt("a sector cut short"))?;
+            if recorded.iter().any(|&octet| octet != 0) {
+                platters.keep(SectorAddress(number), recorded)?;
+            }
+        }
+        Ok(platters)
+    }
+
+    /// Writes the image, up to the last sector in use.
+    pub fn write_image(&self, mut image: impl Write) -> io::Result<()> {
+        let end = self.sectors.keys().next_back().map_or(0, |last| last.0 + 1);
+        for number in 0..end {
+            image.write_all(&self.octets(SectorAddress(number))?)?;
+            image.write_all(&[0; IMAGE_STRIDE - SECTOR_OCTETS])?;
+        }
+        image.flush()
+    }
+
+    pub(crate) fn read(&self, address: SectorAddress) -> io::Result<Vec<Byte>> {
+        let byte = |pair: &[u8]| Byte::new(u16::from_le_bytes([pair[0], pair[1]]));
+        Ok(self.octets(address)?.chunks(2).map(byte).collect())
+    }
+
+    /// Records `bytes`, and zeros in the rest of the sector.
+    pub(crate) fn write(&mut self, address: SectorAddress, bytes: &[Byte]) -> io::Result<()> {
+        let mut octets = [0; SECTOR_OCTETS];
+        for (pair, byte) in octets.chunks_mut(2).zip(bytes) {
+            pair.copy_from_slice(&byte.bits().to_le_bytes());
+        }
+        self.keep(address, &octets)
+    }
+
+    fn keep(&mut self, address: SectorAddress, octets: &[u8; SECTOR_OCTETS]) -> io::Result<()> {
+        let slot = self.spill.keep(octets)?;
+        self.sectors.insert(address, Arc::new(slot));
+        Ok(())
+    }
+
+    fn octets(&self, address: SectorAddress) -> io::Result<[u8; SECTOR_OCTETS]> {
+        let slot = self.sectors.get(&address);
+        slot.map_or(Ok([0; SECTOR_OCTETS]), |slot| slot.contents())
+    }
+}
