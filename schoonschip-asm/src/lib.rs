@@ -1,1 +1,37 @@
-//! A reconstruction of Veltman's SCHOONSCHIP in COMPASS.
+//! SCHOONSCHIP for the CDC 6600: a reconstruction in COMPASS from the papers of Veltman (1967) and
+//! Strubbe (1973). It is not Veltman's code.
+//!
+//! The source is in this crate's `compass` folder and is assembled when the crate is built.
+//!
+//! ```
+//! let program = schoonschip_asm::program();
+//! let start = program.line_at(program.entry().unwrap(), 0).unwrap();
+//! assert!(start.is_instruction);
+//! println!("{} words, starting at {}", program.words().len(), start.outermost);
+//! ```
+
+#![warn(missing_docs)]
+
+use std::sync::LazyLock;
+
+use compass_asm::{Object, Program};
+
+/// The relocatable ELF object, to be linked with a subprogram that supplies the weak external EXTRA.
+pub const OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/schoonschip.o"));
+
+/// The ELF program, linked at 100B.
+pub const LINKED: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/schoonschip.elf"));
+
+const WRITTEN_BY_THE_BUILD: &str = "the build script writes a sound ELF file";
+
+/// The linked program, with its symbols and sources.
+pub fn program() -> &'static Program {
+    static PROGRAM: LazyLock<Program> =
+        LazyLock::new(|| Program::from_elf(LINKED).expect(WRITTEN_BY_THE_BUILD));
+    &PROGRAM
+}
+
+/// The relocatable object.
+pub fn object() -> Object {
+    Object::from_elf(OBJECT).expect(WRITTEN_BY_THE_BUILD)
+}

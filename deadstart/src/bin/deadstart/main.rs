@@ -1,7 +1,9 @@
 //! The `deadstart` command: one module for each subcommand.
 
+mod asm;
 mod failure;
 mod files;
+mod programs;
 
 use std::process::ExitCode;
 
@@ -26,15 +28,18 @@ Exit status:
   2 wrong call or unreadable file; 3 a limit was reached";
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Asm(asm::Args),
+}
 
 impl Command {
     fn execute(self) -> Result<(), Failure> {
-        match self {}
+        match self {
+            Self::Asm(args) => asm::run(args),
+        }
     }
 }
 
-#[allow(unreachable_code)]
 fn main() -> ExitCode {
     match CommandLine::parse().command.execute() {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,214 @@
+//! Errors and warnings, and how they are shown.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{Level, Renderer, Snippet};
+
+use crate::source::Place;
+use crate::syntax::card::{Line, Site, laid_out};
+
+/// The classic error flags: a letter is fatal and a digit is a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Flag(u8);
+
+impl Flag {
+    pub const ADDRESS: Self = Self(b'A');
+    pub const DOUBLY_DEFINED: Self = Self(b'D');
+    pub const NESTING: Self = Self(b'E');
+    pub const LIMIT: Self = Self(b'F');
+    pub const LOCATION: Self = Self(b'L');
+    pub const NEGATIVE_ENTRY: Self = Self(b'N');
+    pub const OPERATION: Self = Self(b'O');
+    pub const PROGRAMMED: Self = Self(b'P');
+    pub const RANGE: Self = Self(b'R');
+    pub const UNDEFINED: Self = Self(b'U');
+    pub const WIDTH: Self = Self(b'V');
+    pub const BAD_SYMBOL: Self = Self(b'1');
+    pub const BAD_DEFINITION: Self = Self(b'2');
+    pub const REDEFINED: Self = Self(b'3');
+    pub const BAD_PARAMETER: Self = Self(b'4');
+    pub const BAD_SYNTAX: Self = Self(b'5');
+    pub const IGNORED: Self = Self(b'6');
+    pub const CUT: Self = Self(b'7');
+    pub const SUBFIELD: Self = Self(b'8');
+    pub const MICRO: Self = Self(b'9');
+
+    const MEANINGS: [(Self, &str); 20] = [
+        (Self::ADDRESS, "BAD VARIABLE FIELD"),
+        (Self::DOUBLY_DEFINED, "SYMBOL DEFINED TWICE"),
+        (Self::NESTING, "DEFINITION OR REPETITION WRONGLY NESTED"),
+        (Self::LIMIT, "LIMIT EXCEEDED OR TEXT NOT FOUND"),
+        (Self::LOCATION, "BAD LOCATION FIELD"),
+        (Self::NEGATIVE_ENTRY, "ENTRY POINT NEGATIVELY RELOCATED"),
+        (Self::OPERATION, "OPERATION UNKNOWN OR MISPLACED"),
+        (Self::PROGRAMMED, "RAISED BY THE PROGRAM"),
+        (Self::RANGE, "DATA OUT OF RANGE"),
+        (Self::UNDEFINED, "UNDEFINED SYMBOL"),
+        (Self::WIDTH, "BAD VFD WIDTH"),
+        (Self::BAD_SYMBOL, "BAD LOCATION SYMBOL, NOT DEFINED"),
+        (Self::BAD_DEFINITION, "BAD EXPRESSION, SYMBOL NOT DEFINED"),
+        (Self::REDEFINED, "OPERATION REDEFINED"),
+        (Self::BAD_PARAMETER, "BAD PARAMETER NAME"),
+        (Self::BAD_SYNTAX, "BAD INSTRUCTION SYNTAX"),
+        (Self::IGNORED, "TEXT IGNORED"),
+        (Self::CUT, "VALUE CUT TO FIT"),
+        (Self::SUBFIELD, "SUBFIELD MISSING OR EXTRA"),
+        (Self::MICRO, "UNKNOWN MICRO"),
+    ];
+
+    pub fn named(character: u8) -> Option<Self> {
+        Some(Self(character)).filter(|flag| !flag.meaning().is_empty())
+    }
+
+    pub fn meaning(self) -> &'static str {
+        let found = Self::MEANINGS.iter().find(|(flag, _)| *flag == self);
+        found.map_or("", |(_, meaning)| meaning)
+    }
+
+    pub fn character(self) -> char {
+        self.0.into()
+    }
+
+    pub fn is_fatal(self) -> bool {
+        self.0.is_ascii_alphabetic()
+    }
+
+    pub fn at(self, span: Span, message: impl Into<String>) -> Fault {
+        Fault {
+            flag: self,
+            span,
+            message: message.into(),
+        }
+    }
+}
+
+/// Columns of a statement, counted from 0.
+pub(crate) type Span = Range<usize>;
+
+/// What is wrong with the statement at hand.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub flag: Flag,
+    pub span: Span,
+    pub message: String,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Fault>;
+
+/// One error or warning. It prints with its source line, a caret and the chain of macro calls.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub(crate) fault: Fault,
+    pub(crate) line: Line,
+}
+
+/// Of a longer chain of macro calls, only this many are shown at each end.
+const CALLS_SHOWN: usize = 3;
+
+impl Diagnostic {
+    /// The flag in the listing: a letter for an error, a digit for a warning.
+    pub fn flag(&self) -> char {
+        self.fault.flag.character()
+    }
+
+    /// Whether this is an error rather than a warning.
+    pub fn is_error(&self) -> bool {
+        self.fault.flag.is_fatal()
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.fault.message
+    }
+
+    /// Where the statement is written, which may be inside a macro.
+    pub fn place(&self) -> Place<'_> {
+        self.line.site.place()
+    }
+
+    /// The statement as the user wrote it, unless substitution has moved its columns.
+    fn statement(&self) -> String {
+        let assembled = String::from_utf8_lossy(&self.line.text);
+        let written = laid_out(self.place().text());
+        let same_column = |(w, a): (char, char)| !w.is_ascii() || w.eq_ignore_ascii_case(&a);
+        if written.chars().count() >= assembled.len()
+            && written.chars().zip(assembled.chars()).all(same_column)
+        {
+            written
+        } else {
+            assembled.replace('\x7f', "?")
+        }
+    }
+}
+
+fn excerpt<'a>(site: &'a Site, text: &'a str) -> Snippet<'a> {
+    Snippet::source(text)
+        .origin(site.source.name())
+        .line_start(site.line as usize)
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.is_error() {
+            Level::Error
+        } else {
+            Level::Warning
+        };
+        let statement = self.statement().replace(char::is_control, " ") + " ";
+        let octet = |column| {
+            let found = statement.char_indices().nth(column);
+            found.map_or(statement.len() - 1, |(at, _)| at)
+        };
+        let caret =
+            octet(self.fault.span.start)..octet(self.fault.span.end.max(self.fault.span.start));
+        let flag = self.flag().to_string();
+        let mut message = level
+            .title(self.message())
+            .id(&flag)
+            .snippet(excerpt(&self.line.site, &statement).annotation(level.span(caret)));
+
+        let calls: Vec<_> = self.line.site.calls().collect();
+        let hidden = CALLS_SHOWN..calls.len().saturating_sub(CALLS_SHOWN);
+        let notes: Vec<_> = (calls.iter().enumerate())
+            .filter(|(depth, _)| !hidden.contains(depth) || *depth == hidden.start)
+            .map(|(depth, call)| match call.site.place() {
+                _ if hidden.contains(&depth) => format!("in {} more calls", hidden.len()),
+                place => {
+                    let words: Vec<_> = place.text().split_whitespace().collect();
+                    format!("in {}, called at {place}: {}", call.name, words.join(" "))
+                }
+            })
+            .collect();
+        message = message.footers(notes.iter().map(|note| Level::Note.title(note)));
+        write!(f, "{}", Renderer::plain().render(message))
+    }
+}
+
+/// Everything that an assembly has to say, in source order. It prints as one diagnostic after another.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// Whether any is an error rather than a warning.
+    pub fn has_errors(&self) -> bool {
+        self.iter().any(Diagnostic::is_error)
+    }
+
+    /// Whether there are neither errors nor warnings.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each error and warning.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter()
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter()
+            .try_for_each(|diagnostic| writeln!(f, "{diagnostic}"))
+    }
+}

@@ -1,0 +1,187 @@
+//! Where the next statement comes from: the file, or the innermost macro, repetition or XTEXT.
+
+use std::sync::Arc;
+
+use crate::limits;
+use crate::listing::Options;
+use crate::syntax::card::{Call, Line, Site};
+
+/// In a stored line this octet and those above it stand for the parameters, in order.
+pub const PARAMETER: u8 = 0x80;
+
+pub type Arguments = Vec<Vec<u8>>;
+
+/// Stored lines.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub lines: Arc<[Line]>,
+    /// The last line is the ENDM or ENDD. It is no statement of the body, but it also ends
+    /// any definition that the body has left open.
+    pub is_closed: bool,
+}
+
+/// The passes that follow the one in progress.
+pub enum Passes {
+    Same(i64),
+    /// The arguments of each, the next one last.
+    Each(Vec<Arguments>),
+}
+
+/// An IRP in progress.
+pub struct Iteration {
+    pub parameter: usize,
+    pub whole: Vec<u8>,
+    /// The parts still to come, the next one last.
+    pub parts: Arguments,
+    pub start: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Text,
+    Macro,
+    Repetition,
+}
+
+pub struct Frame {
+    pub kind: Kind,
+    /// What the listing shows beside its lines.
+    pub label: Arc<str>,
+    /// The LIST options without which its lines are not listed.
+    pub needs: Options,
+    pub body: Body,
+    pub next: usize,
+    pub arguments: Arguments,
+    pub call: Option<Arc<Call>>,
+    pub passes: Passes,
+    pub iteration: Option<Iteration>,
+}
+
+impl Frame {
+    pub fn new(kind: Kind, label: &str, needs: Options, body: Body) -> Self {
+        let (arguments, passes) = (Vec::new(), Passes::Same(0));
+        Self {
+            kind,
+            label: label.into(),
+            needs,
+            body,
+            next: 0,
+            arguments,
+            call: None,
+            passes,
+            iteration: None,
+        }
+    }
+
+    pub fn text(label: &str, needs: Options, lines: Vec<Line>) -> Self {
+        Self::new(
+            Kind::Text,
+            label,
+            needs,
+            Body {
+                lines: lines.into(),
+                is_closed: false,
+            },
+        )
+    }
+
+    fn start_next_pass(&mut self) -> bool {
+        match &mut self.passes {
+            Passes::Same(0) => return false,
+            Passes::Same(count) => *count -= 1,
+            Passes::Each(rest) => match rest.pop() {
+                Some(arguments) => self.arguments = arguments,
+                None => return false,
+            },
+        }
+        self.next = 0;
+        true
+    }
+
+    fn substituted(&self, line: &Line) -> Line {
+        let site = Site {
+            call: self.call.clone().or_else(|| line.site.call.clone()),
+            ..line.site.clone()
+        };
+        if line.text.is_ascii() {
+            return Line {
+                text: line.text.clone(),
+                site,
+            };
+        }
+        let mut text = Vec::with_capacity(line.text.len() + 16);
+        for &octet in line.text.iter() {
+            match octet.checked_sub(PARAMETER) {
+                _ if text.len() > limits::STATEMENT_LENGTH => break,
+                Some(index) => text.extend(&self.arguments[usize::from(index)]),
+                None => text.push(octet),
+            }
+        }
+        Line {
+            text: text.into(),
+            site,
+        }
+    }
+}
+
+pub struct Input {
+    pub frames: Vec<Frame>,
+    /// Totals so far, for the limits.
+    pub statements: usize,
+    pub characters: usize,
+    pub words: usize,
+    pub objects: usize,
+    pub diagnostics: usize,
+}
+
+impl Input {
+    pub fn new(lines: Vec<Line>) -> Self {
+        Self {
+            frames: vec![Frame::text("", Options::NONE, lines)],
+            statements: 0,
+            characters: 0,
+            words: 0,
+            objects: 0,
+            diagnostics: 0,
+        }
+    }
+
+    /// The next line of the frames from `floor` up. Only a definition being stored sees closing lines.
+    pub fn next(&mut self, floor: usize, is_storing: bool) -> Option<Line> {
+        while self.frames.len() > floor {
+            let frame = self.frames.last_mut()?;
+            let end = frame.body.lines.len() - usize::from(frame.body.is_closed && !is_storing);
+            if frame.next < end {
+                let line = frame.substituted(&frame.body.lines[frame.next]);
+                frame.next += 1;
+                self.statements += 1;
+                self.characters += line.text.len();
+                return Some(line);
+            }
+            if end == 0 || !frame.start_next_pass() {
+                self.frames.pop();
+            }
+        }
+        None
+    }
+
+    pub fn needs(&self) -> Options {
+        self.frames
+            .last()
+            .map_or(Options::NONE, |frame| frame.needs)
+    }
+
+    /// The limit that has been passed, if any.
+    pub fn excess(&self) -> Option<String> {
+        let totals = [
+            (self.statements, limits::STATEMENTS, "statements"),
+            (self.characters, limits::CHARACTERS, "characters"),
+            (self.words, limits::WORDS, "words"),
+            (self.objects, limits::OBJECTS, "subprograms and overlays"),
+        ];
+        let (_, limit, things) = totals.iter().find(|(total, limit, _)| total > limit)?;
+        Some(format!(
+            "the source comes to more than the limit of {limit} {things}"
+        ))
+    }
+}

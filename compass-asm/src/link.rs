@@ -1,0 +1,303 @@
+//! Giving objects their places in memory and joining them into a program.
+
+use std::collections::HashMap;
+
+use cdc6600::Word;
+
+use crate::limits;
+use crate::object::{Anchor, LineRecord, Object, Relocation, Section, SectionKind, Symbol, Target};
+use crate::program::Program;
+use crate::value::{Integer, mask};
+
+/// The words below belong to the job's communication area.
+const FIRST_ADDRESS: u32 = 0o100;
+
+/// Why objects do not fit together. It prints every cause, one on each line.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .0.join("\n"))]
+pub struct LinkError(Vec<String>);
+
+impl From<String> for LinkError {
+    fn from(cause: String) -> Self {
+        Self(vec![cause])
+    }
+}
+
+impl Object {
+    /// One object that links as these would together.
+    pub fn combine(objects: &[Object]) -> Result<Object, LinkError> {
+        let first = objects
+            .first()
+            .ok_or_else(|| "there is no program to link".to_string())?;
+        let mut whole = Object::new(first.name.clone(), first.processor);
+        for object in objects {
+            if object.processor != first.processor {
+                return Err(format!(
+                    "{} and {} are for different processors",
+                    first.name, object.name
+                )
+                .into());
+            }
+            whole.append(object);
+            if whole.sections.len() > limits::SECTIONS {
+                return Err(format!("a program has at most {} sections", limits::SECTIONS).into());
+            }
+        }
+        Ok(whole)
+    }
+}
+
+/// Links objects into a program.
+///
+/// Relocatable code follows from 100B in the order given, around any absolute code. Each labelled
+/// common block lies where it is first named, and blank common comes last. A weak external that no
+/// object has as an entry is 0. The last transfer address is the program's entry.
+pub fn link(objects: &[Object]) -> Result<Program, LinkError> {
+    let whole = Object::combine(objects)?;
+    let layout = Layout::of(&whole)?;
+    let mut linker = Linker {
+        whole: &whole,
+        bases: &layout.bases,
+        entries: HashMap::new(),
+        errors: Vec::new(),
+    };
+    linker.collect_entries();
+    let mut memory = linker.load(layout.blank_common);
+    for relocation in &whole.relocations {
+        linker.relocate(relocation, &mut memory);
+    }
+    let transfer = whole.transfer.map(|target| linker.resolve(target, None));
+    if let Some(address) =
+        transfer.filter(|address| !(0..whole.processor.memory_words().into()).contains(address))
+    {
+        linker
+            .errors
+            .push(format!("the transfer address {address} is outside memory"));
+    }
+    if !linker.errors.is_empty() {
+        return Err(LinkError(linker.errors));
+    }
+
+    let blank_common = Section {
+        name: "//".into(),
+        kind: SectionKind::BlankCommon,
+        length: layout.end - layout.blank_common,
+        ..Section::absolute(0)
+    };
+    let placed_symbol = |symbol: &Symbol| Symbol {
+        section: 0,
+        value: linker.value(symbol),
+        ..symbol.clone()
+    };
+    let placed_line = |line: &LineRecord| LineRecord {
+        section: 0,
+        offset: layout.bases[line.section] + line.offset,
+        ..*line
+    };
+    Ok(Program::new(Object {
+        sections: vec![memory, blank_common],
+        symbols: whole.symbols.iter().map(placed_symbol).collect(),
+        lines: whole.lines.iter().map(placed_line).collect(),
+        transfer: transfer.map(|addend| Target {
+            anchor: Anchor::Section(0),
+            is_negated: false,
+            addend,
+        }),
+        sources: whole.sources.clone(),
+        ..Object::new(whole.name.clone(), whole.processor)
+    }))
+}
+
+struct Layout {
+    /// What is added to the offsets of each section.
+    bases: Vec<u32>,
+    blank_common: u32,
+    end: u32,
+}
+
+impl Layout {
+    fn of(whole: &Object) -> Result<Self, LinkError> {
+        let of_kind = |kind| {
+            whole
+                .sections
+                .iter()
+                .filter(move |section| section.kind == kind)
+        };
+        let mut taken: Vec<_> = (of_kind(SectionKind::Absolute)
+            .filter(|section| section.length > 0))
+        .map(|section| section.origin..section.origin + section.length)
+        .collect();
+        taken.sort_by_key(|range| range.start);
+        let mut commons: HashMap<&str, (u32, Option<u32>)> = HashMap::new();
+        for section in of_kind(SectionKind::Common) {
+            let (length, _) = commons.entry(&section.name).or_default();
+            *length = section.length.max(*length);
+        }
+
+        let mut next = FIRST_ADDRESS;
+        let mut end = taken.iter().map(|range| range.end).max().unwrap_or(0);
+        let mut allot = |length: u32| {
+            for range in &taken {
+                if range.start < next + length && next < range.end {
+                    next = range.end;
+                }
+            }
+            next += length;
+            end = end.max(next);
+            next - length
+        };
+        let mut bases = Vec::new();
+        for section in &whole.sections {
+            bases.push(match (section.kind, commons.get_mut(&*section.name)) {
+                (SectionKind::Program, _) => allot(section.length),
+                (SectionKind::Common, Some((length, base))) => {
+                    *base.get_or_insert_with(|| allot(*length))
+                }
+                _ => 0,
+            });
+        }
+        let blank_common = end;
+        for (base, section) in bases.iter_mut().zip(&whole.sections) {
+            if section.kind == SectionKind::BlankCommon {
+                *base = blank_common;
+                end = end.max(blank_common + section.length);
+            }
+        }
+        match end > limits::CENTRAL_WORDS {
+            true => Err(format!(
+                "the program needs {end} words, and central memory has {}",
+                limits::CENTRAL_WORDS
+            )
+            .into()),
+            false => Ok(Self {
+                bases,
+                blank_common,
+                end,
+            }),
+        }
+    }
+}
+
+struct Linker<'a> {
+    whole: &'a Object,
+    bases: &'a [u32],
+    entries: HashMap<&'a str, &'a Symbol>,
+    errors: Vec<String>,
+}
+
+impl Linker<'_> {
+    fn value(&self, symbol: &Symbol) -> i32 {
+        self.bases[symbol.section] as i32 + symbol.value
+    }
+
+    /// Reports a cause, with the source line that generated the bit at `(section, offset, low_bit)`.
+    fn fail(&mut self, place: Option<(usize, u32, u32)>, cause: String) {
+        if self.errors.len() == limits::LINK_ERRORS {
+            return;
+        }
+        let line = place.and_then(|(section, offset, low_bit)| {
+            let parcel = (3 - low_bit / 15) as u8;
+            self.whole.lines.iter().rfind(|line| {
+                (line.section, line.offset) == (section, offset) && line.parcel <= parcel
+            })
+        });
+        self.errors.push(match line.map(|line| line.outermost) {
+            Some((file, line)) => format!("{}:{line}: {cause}", self.whole.sources[file].name()),
+            None => cause,
+        });
+    }
+
+    fn collect_entries(&mut self) {
+        for symbol in self.whole.symbols.iter().filter(|symbol| symbol.is_entry) {
+            if let Some(other) = self.entries.insert(&symbol.name, symbol) {
+                let [first, second] =
+                    [other, symbol].map(|symbol| &self.whole.sections[symbol.section].name);
+                self.fail(
+                    None,
+                    format!(
+                        "{} is an entry of both `{first}` and `{second}`",
+                        symbol.name
+                    ),
+                );
+            }
+        }
+    }
+
+    fn load(&mut self, end: u32) -> Section {
+        let placed = || self.whole.sections.iter().zip(self.bases).enumerate();
+        let starts = placed()
+            .filter(|(_, (section, _))| section.length > 0)
+            .map(|(_, (section, base))| base + section.origin);
+        let origin = starts.min().unwrap_or(end).min(end);
+        let mut memory = Section {
+            length: end - origin,
+            ..Section::absolute(origin)
+        };
+        for (index, (section, base)) in placed() {
+            for (offset, word) in section.loaded() {
+                let address = base + offset;
+                let is_taken = memory
+                    .words
+                    .get((address - origin) as usize)
+                    .is_some_and(Option::is_some);
+                if is_taken && section.kind == SectionKind::Absolute {
+                    self.fail(
+                        Some((index, offset, 0)),
+                        format!("two subprograms or overlays load address {address:o}"),
+                    );
+                    break;
+                }
+                memory.store(address, word);
+            }
+        }
+        memory
+    }
+
+    fn resolve(&mut self, target: Target, place: Option<(usize, u32, u32)>) -> i64 {
+        let anchor = match target.anchor {
+            Anchor::Section(section) => self.bases[section].into(),
+            Anchor::External(external) => {
+                let external = &self.whole.externals[external];
+                let entry = self
+                    .entries
+                    .get(&*external.name)
+                    .map(|symbol| self.value(symbol));
+                if entry.is_none() && !external.is_weak {
+                    self.fail(
+                        place,
+                        format!(
+                            "{} is external, and no subprogram has it as an ENTRY",
+                            external.name
+                        ),
+                    );
+                }
+                i64::from(entry.unwrap_or(0))
+            }
+        };
+        target.addend + if target.is_negated { -anchor } else { anchor }
+    }
+
+    fn relocate(&mut self, relocation: &Relocation, memory: &mut Section) {
+        let &Relocation {
+            section,
+            offset,
+            low_bit,
+            width,
+            target,
+        } = relocation;
+        let place = Some((section, offset, low_bit));
+        let value = Integer::from(self.resolve(target, place));
+        if !value.fits(width) {
+            self.fail(
+                place,
+                format!("the address {:o}B does not fit {width} bits", value.0),
+            );
+        }
+        let index = (self.bases[section] + offset - memory.origin) as usize;
+        if let Some(Some(word)) = memory.words.get_mut(index) {
+            *word = Word::new(
+                word.bits() & !(mask(width) << low_bit) | (value.0 & mask(width)) << low_bit,
+            );
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! From the lines of a file to statements: tabs, case, sequence fields and continuation cards.
+
+use std::sync::Arc;
+
+use crate::source::{Place, Source};
+use crate::text::plain_character;
+
+/// Stands for a character that display code lacks.
+pub const NO_PUNCH: u8 = 0x7f;
+pub const MICRO_MARK: u8 = b'"';
+pub const CONCATENATION_MARK: u8 = b'_';
+pub const STATEMENT_COLUMNS: usize = 72;
+const SEQUENCE_COLUMNS: usize = 18;
+/// The customary starts of the operation, variable and comment fields, counted from 0.
+const FIELD_STARTS: [usize; 3] = [10, 17, 29];
+
+/// A statement in upper case ASCII, without trailing blanks.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub text: Arc<[u8]>,
+    pub site: Site,
+}
+
+impl Line {
+    pub fn is_comment(&self) -> bool {
+        self.text.first() == Some(&b'*')
+    }
+}
+
+/// Where a statement is written, and the macro call that brought it out.
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub source: Source,
+    pub line: u32,
+    pub call: Option<Arc<Call>>,
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub name: String,
+    pub site: Site,
+    pub depth: usize,
+}
+
+impl Site {
+    pub fn place(&self) -> Place<'_> {
+        Place {
+            source: &self.source,
+            line: self.line,
+        }
+    }
+
+    /// Innermost first.
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        std::iter::successors(self.call.as_deref(), |call| call.site.call.as_deref())
+    }
+
+    pub fn outermost(&self) -> &Site {
+        self.calls().last().map_or(self, |call| &call.site)
+    }
+
+    /// Columns 73 to 90 of the card.
+    pub fn sequence_field(&self) -> String {
+        let card = laid_out(self.place().text());
+        card.chars()
+            .skip(STATEMENT_COLUMNS)
+            .take(SEQUENCE_COLUMNS)
+            .collect()
+    }
+}
+
+/// The characters that a file uses for the two editing marks.
+#[derive(Clone, Copy, Debug)]
+pub struct Marks {
+    pub micro: char,
+    pub concatenation: char,
+}
+
+impl Default for Marks {
+    fn default() -> Self {
+        Self {
+            micro: MICRO_MARK.into(),
+            concatenation: CONCATENATION_MARK.into(),
+        }
+    }
+}
+
+impl Marks {
+    /// An unusual mark trades places with the usual one, so that no character is lost.
+    fn punch(self, character: char) -> u8 {
+        let character = match character {
+            '≠' => MICRO_MARK.into(),
+            '→' => CONCATENATION_MARK.into(),
+            _ if character == self.micro => MICRO_MARK.into(),
+            _ if character == self.concatenation => CONCATENATION_MARK.into(),
+            '"' => self.micro,
+            '_' => self.concatenation,
+            _ => character.to_ascii_uppercase(),
+        };
+        if (' '..='_').contains(&character) {
+            character as u8
+        } else {
+            NO_PUNCH
+        }
+    }
+}
+
+/// A line with one character to a column. A run of tabs moves to the next field, whatever the
+/// editor's tab width, so that it cannot push an operand into the comment.
+pub fn laid_out(line: &str) -> String {
+    if line.bytes().all(|octet| (b' '..=b'~').contains(&octet)) {
+        return line.into();
+    }
+    let mut card = String::new();
+    let (mut column, mut gaps, mut previous) = (0, 0, '*');
+    for character in line.chars().filter_map(plain_character) {
+        let is_gap = matches!(character, ' ' | '\t');
+        gaps += usize::from(is_gap && !matches!(previous, ' ' | '\t'));
+        previous = character;
+        if character == '\t' {
+            // A line indented by four tabs or more carries on the comment above it.
+            let field = if line.starts_with("\t\t\t\t") {
+                2
+            } else {
+                (gaps - 1).min(2)
+            };
+            while column < FIELD_STARTS[field] || !card.ends_with(' ') {
+                card.push(' ');
+                column += 1;
+            }
+        } else {
+            card.push(character);
+            column += 1;
+        }
+    }
+    card
+}
+
+/// Whether what follows column 72 looks like a deck name and card number.
+fn may_be_sequenced(card: &[u8]) -> bool {
+    let tail = card.get(STATEMENT_COLUMNS..).unwrap_or_default();
+    let is_plain = |octet: &u8| octet.is_ascii_alphanumeric() || b" .$=/".contains(octet);
+    (3..=SEQUENCE_COLUMNS).contains(&tail.len())
+        && tail.iter().all(is_plain)
+        && tail.last().is_some_and(u8::is_ascii_digit)
+}
+
+/// Text past column 72 stays part of its statement unless it is a sequence field: it looks like
+/// one, and either stands apart from the statement or has another above or below it.
+fn has_sequence_field(cards: &[Vec<u8>], index: usize) -> bool {
+    let mut neighbours = [index.wrapping_sub(1), index + 1]
+        .into_iter()
+        .filter_map(|other| cards.get(other));
+    may_be_sequenced(&cards[index])
+        && (cards[index][STATEMENT_COLUMNS - 1] == b' '
+            || neighbours.any(|card| may_be_sequenced(card)))
+}
+
+/// The statements of a source, each with its continuation cards.
+pub fn read_statements(source: &Source, marks: Marks) -> Vec<Line> {
+    let punch = |line| {
+        let mut card: Vec<u8> = laid_out(line).chars().map(|c| marks.punch(c)).collect();
+        card.truncate(card.trim_ascii_end().len());
+        card
+    };
+    let cards: Vec<Vec<u8>> = source.text().lines().map(punch).collect();
+    let columns = |index: usize| match has_sequence_field(&cards, index) {
+        true => &cards[index][..STATEMENT_COLUMNS],
+        false => &cards[index][..],
+    };
+    let mut lines = Vec::with_capacity(cards.len());
+    let mut index = 0;
+    while index < cards.len() {
+        let site = Site {
+            source: source.clone(),
+            line: index as u32 + 1,
+            call: None,
+        };
+        let mut text = columns(index).to_vec();
+        let mut card_end = STATEMENT_COLUMNS;
+        index += 1;
+        while cards.get(index).is_some_and(|card| card.starts_with(b",")) {
+            let padded = text.len().max(card_end);
+            // Far past the longest statement there is no point in padding: it will be refused.
+            text.resize(
+                padded.min(text.len().max(2 * crate::limits::STATEMENT_LENGTH)),
+                b' ',
+            );
+            card_end = text.len() + STATEMENT_COLUMNS - 1;
+            text.extend(&columns(index)[1..]);
+            index += 1;
+        }
+        lines.push(Line {
+            text: text.trim_ascii_end().into(),
+            site,
+        });
+    }
+    lines
+}

@@ -1,0 +1,144 @@
+//! The form of an expression, and the arithmetic on it.
+
+use super::name::Qualified;
+use crate::diagnostic::{Flag, Outcome, Span};
+use crate::value::{Base, Integer, Value};
+
+#[derive(Clone, Debug, Default)]
+pub struct Expression {
+    /// Each element with the operator before it: one of `+ - & * /`.
+    pub elements: Vec<(u8, Element)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Element {
+    Value(Value),
+    Symbol(Reference),
+    /// `$`, or the letter after `*`. A counter is read only once the statement has its place.
+    Counter(u8),
+}
+
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub symbol: Qualified,
+    /// Written without a qualifier, so that a global symbol will also do.
+    pub is_bare: bool,
+    /// The redefinable symbol that it named when the statement was read, with its value then.
+    pub then: Option<(Qualified, Value)>,
+    pub span: Span,
+}
+
+/// A product of elements: a number plus a multiple of one base.
+struct Term {
+    number: Integer,
+    base: Base,
+    multiple: i64,
+}
+
+impl Term {
+    fn of(value: Value) -> Self {
+        let (base, multiple) = match value.base {
+            Base::Absolute => (Base::Absolute, 0),
+            Base::MinusBlock(block) => (Base::Block(block), -1),
+            base => (base, 1),
+        };
+        Self {
+            number: value.number,
+            base,
+            multiple,
+        }
+    }
+}
+
+impl Expression {
+    pub fn of(element: Element, span: Span) -> Self {
+        Self {
+            elements: vec![(b'+', element)],
+            span,
+        }
+    }
+
+    pub fn references(&self) -> impl Iterator<Item = &Reference> {
+        self.elements
+            .iter()
+            .filter_map(|(_, element)| match element {
+                Element::Symbol(reference) => Some(reference),
+                _ => None,
+            })
+    }
+
+    /// An empty expression is 0.
+    pub fn evaluate(&self, mut value_of: impl FnMut(&Element) -> Outcome<Value>) -> Outcome<Value> {
+        let fault = |message: &str| Flag::ADDRESS.at(self.span.clone(), message);
+        let mut sum = if self.elements.is_empty() {
+            Integer(0)
+        } else {
+            Integer::MINUS_ZERO
+        };
+        let mut multiples: Vec<(Base, i64)> = Vec::new();
+        for elements in self
+            .elements
+            .chunk_by(|_, (operator, _)| matches!(operator, b'*' | b'/'))
+        {
+            let (sign, first) = &elements[0];
+            let mut term = Term::of(value_of(first)?);
+            for (operator, element) in &elements[1..] {
+                let factor = Term::of(value_of(element)?);
+                match (operator, term.multiple, factor.multiple) {
+                    (b'/', 0, 0) => {}
+                    (b'/', ..) => {
+                        return Err(fault("a relocatable or external value cannot be divided"));
+                    }
+                    (_, 0, multiple) => {
+                        (term.base, term.multiple) = (factor.base, multiple * term.number.get())
+                    }
+                    (_, multiple, 0) => {
+                        term.multiple = multiple.saturating_mul(factor.number.get())
+                    }
+                    _ => {
+                        return Err(fault(
+                            "two relocatable or external values cannot be multiplied",
+                        ));
+                    }
+                }
+                let operation = if *operator == b'/' {
+                    Integer::over
+                } else {
+                    Integer::times
+                };
+                term.number = operation(term.number, factor.number);
+            }
+            if *sign == b'&' {
+                if term.multiple != 0 || multiples.iter().any(|(_, multiple)| *multiple != 0) {
+                    return Err(fault("`&` needs absolute values"));
+                }
+                sum = Integer(sum.0 ^ term.number.0);
+                continue;
+            }
+            sum = sum.plus(term.number.negated_if(*sign == b'-'));
+            let multiple = if *sign == b'-' {
+                term.multiple.saturating_neg()
+            } else {
+                term.multiple
+            };
+            match multiples.iter_mut().find(|(base, _)| *base == term.base) {
+                Some((_, total)) => *total = total.saturating_add(multiple),
+                None if multiple != 0 => multiples.push((term.base, multiple)),
+                None => {}
+            }
+        }
+        multiples.retain(|(_, multiple)| *multiple != 0);
+        let base = match multiples[..] {
+            [] => Base::Absolute,
+            [(base, 1)] => base,
+            [(Base::Block(block), -1)] => Base::MinusBlock(block),
+            _ => {
+                return Err(fault(
+                    "bad relocation: the value must be absolute, or relative to one block or external",
+                ));
+            }
+        };
+        Ok(Value { number: sum, base })
+    }
+}

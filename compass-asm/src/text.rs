@@ -1,0 +1,64 @@
+//! Text as editors save it, turned into plain lines.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The file holds something other than text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("this is a binary file; expected text")]
+pub struct NotText;
+
+/// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte order mark, and ends lines with `\n`.
+///
+/// ```
+/// assert_eq!(compass_asm::decode_text(b"caf\xe9\r\n").unwrap(), "café\n");
+/// ```
+pub fn decode_text(octets: &[u8]) -> Result<String, NotText> {
+    let marked = Encoding::for_bom(octets).or_else(|| Some((unmarked_utf16(octets)?, 0)));
+    let text = match (marked, std::str::from_utf8(octets)) {
+        (Some((encoding, mark)), _) => encoding.decode_without_bom_handling(&octets[mark..]).0,
+        (None, Ok(text)) => text.into(),
+        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(octets).0,
+    };
+    // CP/M and DOS editors end a file with control-Z.
+    let text = text.trim_end_matches('\x1a');
+    let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\x1b';
+    if text.contains(is_binary) {
+        return Err(NotText);
+    }
+    Ok(with_plain_line_ends(text))
+}
+
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Mostly ASCII text in UTF-16 has a zero in every other octet.
+fn unmarked_utf16(octets: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || octets.chunks_exact(2);
+    let mostly = |zero: usize| {
+        let ascii = pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0);
+        octets.len().is_multiple_of(2) && ascii.count() * 4 > pairs().len() * 3
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find_map(|(zero, encoding)| mostly(zero).then_some(encoding))
+}
+
+/// The keyboard character that a typographic one stands for, or `None` if it is invisible.
+///
+/// ```
+/// assert_eq!(compass_asm::plain_character('\u{2212}'), Some('-'));
+/// ```
+pub fn plain_character(character: char) -> Option<char> {
+    Some(match character {
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\x0c' => return None,
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
+        '\u{2217}' | '\u{204e}' => '*',
+        '\u{2044}' | '\u{2215}' => '/',
+        '\u{2018}' | '\u{2019}' => '\'',
+        '\u{201c}' | '\u{201d}' => '"',
+        '\t' | '\n' => character,
+        _ if character.is_whitespace() => ' ',
+        _ => character,
+    })
+}

@@ -1,0 +1,116 @@
+//! The values of expressions, in pass 1 and in pass 2.
+
+use super::{Definition, Progress, Unit};
+use crate::diagnostic::{Fault, Flag, Outcome};
+use crate::syntax::expression::{Element, Expression, Reference};
+use crate::syntax::scanner::Scanner;
+use crate::value::{Base, Value};
+
+impl Unit<'_> {
+    /// Reads an expression whose value is needed at once.
+    pub(super) fn value(&mut self, scan: &mut Scanner, width: u32) -> Outcome<Value> {
+        let expression = self.expression(scan, width)?;
+        self.evaluate(&expression)
+    }
+
+    /// Before END, the value from the symbols so far; after it, the final value of a bound expression.
+    pub(super) fn evaluate(&mut self, expression: &Expression) -> Outcome<Value> {
+        let is_final = self.progress != Progress::Reading;
+        expression.evaluate(|element| {
+            let value = match element {
+                Element::Value(value) => *value,
+                Element::Counter(letter) => self.counter(*letter),
+                Element::Symbol(reference) => self.symbol_value(reference, is_final)?,
+            };
+            Ok(if is_final { self.placed(value) } else { value })
+        })
+    }
+
+    /// Fixes what will have changed by pass 2: the counters, and redefinable symbols.
+    pub(super) fn bind(&self, expression: &mut Expression) {
+        for (_, element) in &mut expression.elements {
+            match element {
+                Element::Counter(letter) => *element = Element::Value(self.counter(*letter)),
+                Element::Symbol(reference) => {
+                    let found = self
+                        .symbols
+                        .find(reference)
+                        .filter(|(_, symbol)| symbol.definition == Definition::Redefinable);
+                    reference.then = found.map(|(name, symbol)| (name, symbol.value));
+                }
+                Element::Value(_) => {}
+            }
+        }
+    }
+
+    fn counter(&self, letter: u8) -> Value {
+        match letter {
+            b'O' => self.origin_counter(),
+            b'P' => Value::bits(self.free_bits().into()),
+            b'$' => Value::bits((self.free_bits() - 1).into()),
+            b'F' => Value::bits(self.assembler.caller.into()),
+            _ => self.location_counter(),
+        }
+    }
+
+    fn symbol_value(&mut self, reference: &Reference, is_final: bool) -> Outcome<Value> {
+        let (name, value) = match self.symbols.find(reference) {
+            Some((name, symbol)) if !is_final || symbol.definition != Definition::Redefinable => {
+                (name, symbol.value)
+            }
+            Some((name, _)) => reference.then.ok_or_else(|| {
+                Flag::UNDEFINED.at(
+                    reference.span.clone(),
+                    format!("{name} is used before its first SET"),
+                )
+            })?,
+            None => return Err(self.undefined(reference, is_final)),
+        };
+        self.symbols
+            .note(name, self.statement, self.records[self.statement].usage);
+        Ok(value)
+    }
+
+    pub(super) fn undefined(&self, reference: &Reference, is_final: bool) -> Fault {
+        let name = reference.symbol.name;
+        let written = match reference.symbol.qualifier {
+            _ if reference.is_bare => name.to_string(),
+            qualifier => format!("/{qualifier}/{name}"),
+        };
+        let elsewhere = self
+            .symbols
+            .table
+            .keys()
+            .filter(|other| other.name == name)
+            .min();
+        let message = match elsewhere {
+            _ if name.octets().iter().any(|c| b"()".contains(c)) => {
+                format!("{written} is not defined; expressions have no parentheses")
+            }
+            _ if !is_final => format!("{written} is not yet defined, and its value is needed here"),
+            Some(other) => format!("{written} is not defined here, though {other} is"),
+            None => format!("{written} is not defined"),
+        };
+        Flag::UNDEFINED.at(reference.span.clone(), message)
+    }
+
+    /// The value once its block has a place in the program.
+    pub(crate) fn placed(&self, value: Value) -> Value {
+        let (block, is_negative) = match value.base {
+            Base::Block(block) => (block, false),
+            Base::MinusBlock(block) => (block, true),
+            _ => return value,
+        };
+        let Some(placement) = self.blocks[block].placement else {
+            return value;
+        };
+        let base = match placement.base {
+            Base::Block(program) if is_negative => Base::MinusBlock(program),
+            base => base,
+        };
+        Value {
+            number: value.number.plus(placement.number.negated_if(is_negative)),
+            base,
+        }
+    }
+}

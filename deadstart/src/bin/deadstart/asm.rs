@@ -1,0 +1,72 @@
+//! `deadstart asm`: assembles and links.
+
+use std::path::PathBuf;
+
+use compass_asm::Object;
+
+use crate::failure::Failure;
+use crate::files;
+use crate::programs::{Dialect, Loader};
+
+/// Assemble COMPASS source and link it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  deadstart asm hello.cmp -o hello.elf --listing hello.lst
+  deadstart asm -c library.cmp -o library.o
+  deadstart asm main.cmp library.o -o main.oct")]
+pub struct Args {
+    /// COMPASS source, ELF objects or .oct files
+    #[arg(required = true, value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+
+    /// Where the program goes: octal text if the name ends in .oct, else ELF. Without it, only check
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// Do not link: write one relocatable ELF object
+    #[arg(short = 'c', long)]
+    no_link: bool,
+
+    /// Write the listing, with octal and cross reference (- is standard output)
+    #[arg(short, long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+
+    /// LIST options to keep on: M macros, S system macros, X XTEXT files, E repetitions, G all code...
+    #[arg(long, value_name = "LETTERS", requires = "listing")]
+    list: Option<String>,
+
+    #[command(flatten)]
+    dialect: Dialect,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let outputs = || args.output.iter().chain(&args.listing);
+    let is_octal = args
+        .output
+        .as_deref()
+        .is_some_and(crate::programs::is_octal);
+    if is_octal && args.no_link {
+        return Err(Failure::usage(
+            "a .oct file holds a linked program; drop -c or choose another name",
+        ));
+    }
+    let mut loader = Loader::new(&args.dialect)?;
+    if args.listing.is_some() {
+        loader.list_with(args.list.as_deref().unwrap_or(""))?;
+    }
+    let objects = loader.objects(&args.sources);
+    files::refuse_overwriting(&loader.files_read(), outputs())?;
+    if let Some(path) = args.listing.as_ref().filter(|_| !loader.listing.is_empty()) {
+        files::write(path, &loader.listing)?;
+    }
+    let objects = objects?;
+    let contents = match (args.no_link, &args.output) {
+        (true, None) => return Ok(()),
+        (true, _) => Object::combine(&objects).map_err(Failure::faulty)?.to_elf(),
+        _ if is_octal => crate::programs::link(&objects)?.to_octal().into(),
+        _ => crate::programs::link(&objects)?.to_elf(),
+    };
+    args.output
+        .map_or(Ok(()), |path| files::write(&path, contents))
+}

@@ -1,0 +1,192 @@
+//! Programs named on the command line: COMPASS source, ELF or `.oct`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, SystemTime};
+
+use compass_asm::{Assembler, Assembly, Folder, Includes, Object, Program, Source, decode_text};
+
+use crate::failure::{Failure, Status, tell};
+use crate::files;
+
+/// How COMPASS source is read.
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "COMPASS source")]
+pub struct Dialect {
+    /// A system text: COMPASS source with STEXT. May be repeated
+    #[arg(long = "text", value_name = "FILE")]
+    pub texts: Vec<PathBuf>,
+
+    /// The micro mark, if it is not "
+    #[arg(long, value_name = "CHARACTER")]
+    micro_mark: Option<char>,
+
+    /// The concatenation mark, if it is not _
+    #[arg(long, value_name = "CHARACTER")]
+    concatenation_mark: Option<char>,
+
+    /// The value of *F: 0 COMPASS, 1 RUN, 2 FTN4, 3 FTN5
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..4))]
+    caller: u8,
+}
+
+pub fn is_octal(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("oct"))
+}
+
+pub fn link(objects: &[Object]) -> Result<Program, Failure> {
+    compass_asm::link(objects).map_err(Failure::faulty)
+}
+
+type PathList = Arc<Mutex<Vec<PathBuf>>>;
+
+/// Notes the files that XTEXT reads, so that no output replaces one.
+struct NotingFolder(Folder, PathList);
+
+impl Includes for NotingFolder {
+    fn read(&self, path: &str) -> io::Result<Source> {
+        let source = self.0.read(path)?;
+        self.1
+            .lock()
+            .into_iter()
+            .for_each(|mut paths| paths.push(source.name().into()));
+        Ok(source)
+    }
+}
+
+/// Turns files into objects, showing errors and warnings as it goes.
+pub struct Loader {
+    assembler: Assembler,
+    files_read: PathList,
+    pub listing: String,
+}
+
+impl Loader {
+    pub fn new(dialect: &Dialect) -> Result<Self, Failure> {
+        let marks = (
+            dialect.micro_mark.unwrap_or('"'),
+            dialect.concatenation_mark.unwrap_or('_'),
+        );
+        if marks.0 == marks.1
+            || [marks.0, marks.1]
+                .iter()
+                .any(|mark| mark.is_alphanumeric() || mark.is_whitespace())
+        {
+            return Err(Failure::usage(
+                "the micro and concatenation marks must be two different signs",
+            ));
+        }
+        let assembler = Assembler::new()
+            .marks(marks.0, marks.1)
+            .caller(dialect.caller)
+            .time(now());
+        let mut loader = Self {
+            assembler,
+            files_read: PathList::default(),
+            listing: String::new(),
+        };
+        for path in &dialect.texts {
+            let contents = loader.read(path)?;
+            if loader.assemble(path, &contents)?.system_texts.is_empty() {
+                return Err(Failure::faulty(format!(
+                    "{}: a system text needs STEXT after its IDENT",
+                    path.display()
+                )));
+            }
+        }
+        Ok(loader)
+    }
+
+    pub fn list_with(&mut self, letters: &str) -> Result<(), Failure> {
+        let assembler = self.assembler.clone().listing_with(letters);
+        self.assembler =
+            assembler.ok_or_else(|| Failure::usage("--list takes letters from ABCDEFGLMNRSTX"))?;
+        Ok(())
+    }
+
+    /// Every file read so far, those of XTEXT included.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.files_read
+            .lock()
+            .map(|paths| paths.clone())
+            .unwrap_or_default()
+    }
+
+    /// Goes on after a source with errors, so that one run reports them all.
+    pub fn objects(&mut self, paths: &[PathBuf]) -> Result<Vec<Object>, Failure> {
+        self.files_read
+            .lock()
+            .into_iter()
+            .for_each(|mut read| read.extend_from_slice(paths));
+        let mut objects = Ok(Vec::new());
+        for path in paths {
+            match (self.objects_of(path), &mut objects) {
+                (Ok(more), Ok(objects)) => objects.extend(more),
+                (Ok(_), Err(_)) => {}
+                (Err(failure @ Failure::Reported(_)), _) => objects = Err(failure),
+                (Err(failure), _) => return Err(failure),
+            }
+        }
+        objects
+    }
+
+    fn read(&self, path: &Path) -> Result<Vec<u8>, Failure> {
+        self.files_read
+            .lock()
+            .into_iter()
+            .for_each(|mut read| read.push(path.into()));
+        files::read(path)
+    }
+
+    fn objects_of(&mut self, path: &Path) -> Result<Vec<Object>, Failure> {
+        let contents = self.read(path)?;
+        let unreadable =
+            |cause: &dyn std::fmt::Display| Failure::usage(format!("{}: {cause}", path.display()));
+        let object = if Object::is_elf(&contents) {
+            Object::from_elf(&contents)
+        } else if is_octal(path) {
+            Object::from_octal(
+                &decode_text(&contents)
+                    .map_err(|_| unreadable(&"corrupt .oct file: it is not text"))?,
+            )
+        } else {
+            return Ok(self.assemble(path, &contents)?.objects);
+        };
+        Ok(vec![object.map_err(|error| unreadable(&error))?])
+    }
+
+    /// A system text that the source defines serves the sources after it.
+    fn assemble(&mut self, path: &Path, contents: &[u8]) -> Result<Assembly, Failure> {
+        let name = if path == Path::new("-") {
+            "standard input".into()
+        } else {
+            path.display().to_string()
+        };
+        let source = Source::decode(&name, contents).map_err(|error| match error.kind() {
+            io::ErrorKind::FileTooLarge => Failure::limit(format!("{name}: {error}")),
+            _ => Failure::io(&name, error),
+        })?;
+        let includes = NotingFolder(Folder::beside(path), self.files_read.clone());
+        let assembly = self.assembler.clone().includes(includes).assemble(&source);
+        assembly.diagnostics.iter().for_each(tell);
+        self.listing += &assembly.listing;
+        if assembly.diagnostics.has_errors() {
+            return Err(Failure::Reported(Status::Faulty));
+        }
+        self.assembler = (assembly.system_texts.iter().cloned())
+            .fold(self.assembler.clone(), Assembler::system_text);
+        Ok(assembly)
+    }
+}
+
+/// SOURCE_DATE_EPOCH, the convention for reproducible builds, overrides the clock.
+fn now() -> SystemTime {
+    let seconds = std::env::var("SOURCE_DATE_EPOCH")
+        .ok()
+        .and_then(|text| text.parse().ok());
+    let fixed = seconds
+        .and_then(|seconds| SystemTime::UNIX_EPOCH.checked_add(Duration::from_secs(seconds)));
+    fixed.unwrap_or_else(SystemTime::now)
+}
