@@ -1,3 +1,43 @@
 //! Channels and the equipment on them.
 
 pub(crate) mod device;
+pub(crate) mod port;
+
+use crate::Byte;
+use std::fmt;
+
+/// One of the twelve channels, numbered 0 to 13 octal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ChannelId(u8);
+
+impl ChannelId {
+    /// The channel with this number, if there is one.
+    pub const fn new(number: u8) -> Option<ChannelId> {
+        if number < 12 {
+            Some(ChannelId(number))
+        } else {
+            None
+        }
+    }
+
+    /// Every channel.
+    pub fn all() -> impl Iterator<Item = ChannelId> {
+        (0..12).map(ChannelId)
+    }
+
+    /// The channel's number.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The number in octal.
+impl fmt::Display for ChannelId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Octal::fmt(&self.0, f)
+    }
+}
+
+/// The deadstart panel: twelve rows of twelve switches, which become words 1 to 14 octal of PP 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Panel(pub [Byte; 12]);

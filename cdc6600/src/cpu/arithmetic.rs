@@ -1,0 +1,4 @@
+//! The arithmetic of the functional units, on bare bits.
+
+pub(crate) mod floating;
+pub(crate) mod integer;

@@ -1,0 +1,80 @@
+//! Ones' complement addition, shifts and masks.
+
+use crate::Word;
+
+const WORD: u64 = Word::MASK;
+/// The width of the A and B registers, and of a peripheral processor's A.
+pub(crate) const SHORT: u64 = (1 << 18) - 1;
+
+/// The 6600's adders subtract, with an end-around borrow. Minus zero is thus rare.
+#[inline(always)]
+fn subtract(left: u64, right: u64, mask: u64) -> u64 {
+    let difference = left as i64 - right as i64;
+    (difference + (difference >> 63)) as u64 & mask
+}
+
+#[inline(always)]
+pub(crate) fn add(left: u64, right: u64) -> u64 {
+    subtract(left, right ^ WORD, WORD)
+}
+
+#[inline(always)]
+pub(crate) fn sub(left: u64, right: u64) -> u64 {
+    subtract(left, right, WORD)
+}
+
+#[inline(always)]
+pub(crate) fn add_short(left: u64, right: u64) -> u64 {
+    subtract(left, right ^ SHORT, SHORT)
+}
+
+#[inline(always)]
+pub(crate) fn sub_short(left: u64, right: u64) -> u64 {
+    subtract(left, right, SHORT)
+}
+
+/// All ones if `word` is negative, else zero.
+#[inline(always)]
+pub(crate) fn sign_fill(word: u64) -> u64 {
+    ((word << 4) as i64 >> 63) as u64 & WORD
+}
+
+#[inline(always)]
+pub(crate) fn extend_short(short: u64) -> u64 {
+    ((short << 46) as i64 >> 46) as u64 & WORD
+}
+
+/// Orders 18-bit numbers, with minus zero just below plus zero.
+#[inline(always)]
+pub(crate) fn short_less(left: u64, right: u64) -> bool {
+    ((left << 46) as i64) < (right << 46) as i64
+}
+
+/// Left and around by `count`, which is below 64.
+#[inline(always)]
+pub(crate) fn rotate(word: u64, count: u64) -> u64 {
+    let count = if count >= 60 { count - 60 } else { count };
+    (word << (count & 63) | word >> (60u64.wrapping_sub(count) & 63)) & WORD
+}
+
+/// Right and off by `count`, which is below 64, extending the sign.
+#[inline(always)]
+pub(crate) fn shift_right(word: u64, count: u64) -> u64 {
+    ((word << 4) as i64 >> (count & 63) >> 4) as u64 & WORD
+}
+
+/// Left by a positive B register, right by a negative one.
+#[inline(always)]
+pub(crate) fn shift_nominally_left(word: u64, count: u64) -> u64 {
+    match (count >> 17, !count & 0o3777) {
+        (0, _) => rotate(word, count & 0o77),
+        (_, right @ 0..64) => shift_right(word, right),
+        _ => 0,
+    }
+}
+
+/// `count` ones from the top.
+#[inline(always)]
+pub(crate) fn mask(count: u64) -> u64 {
+    WORD & !(WORD >> (count & 63))
+}

@@ -1,0 +1,444 @@
+//! The values in the central processor. Operands are read in an instruction's start cycle, results
+//! are written in its result cycle, and memory is read or written in the bank cycle.
+
+use super::control::{Paths, Route, Started};
+use super::demands::Demands;
+use super::meaning::{Class, Outcome, Routing, return_word};
+use super::registers::{Bounds, Register, RegisterFile, members};
+use super::scoreboard::{Unit, UnitSet};
+use super::stack::{StackWords, Window};
+use super::stunt_box::{Answer, Reference};
+use crate::isa::cp::Instruction;
+use crate::memory::{Banks, Memory};
+use crate::observe::{Access, Event, Issued, Sink};
+use crate::{Address, Conditions, Cycle, ErrorExit, Place, Registers, Word};
+
+/// Decides what becomes of an offer to the banks.
+pub(crate) trait Arbiter {
+    fn answer(
+        &mut self,
+        banks: &mut Banks,
+        now: Cycle,
+        address: Address,
+        first_read: bool,
+    ) -> Answer;
+}
+
+/// The banks themselves.
+pub(crate) struct Live;
+
+impl Arbiter for Live {
+    #[inline(always)]
+    fn answer(
+        &mut self,
+        banks: &mut Banks,
+        now: Cycle,
+        address: Address,
+        first_read: bool,
+    ) -> Answer {
+        banks.offer(now, address, first_read)
+    }
+}
+
+/// An instruction in a unit.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Work {
+    pub issued: Issued,
+    routing: Routing,
+    outcome: Outcome,
+}
+
+/// A load, store or RJ write on its way.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Transfer {
+    pub issued: Issued,
+    loaded: Word,
+}
+
+/// A write that reached its bank before an earlier instruction's reference did.
+#[derive(Clone, Copy)]
+struct Overtaking {
+    id: u64,
+    address: Address,
+    /// What earlier instructions are to find at that address.
+    before: Word,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Package {
+    pub address: Address,
+    /// The P that goes out.
+    pub p: Address,
+    pub incoming: [Word; 16],
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Datapath {
+    pub file: RegisterFile,
+    pub bounds: Bounds,
+    pub stack: StackWords,
+    /// The instruction that is next to issue. Its number is the count of those issued so far.
+    pub next: Issued,
+    pub demands: Demands,
+    /// The instruction that issued last, in which cycle, and for a jump which way it went.
+    pub last: Option<(Issued, Cycle, Option<Route>)>,
+    pub work: [Work; 9],
+    /// Units whose results are yet to be written. Those a faster engine left busy are not among them.
+    unwritten: UnitSet,
+    /// Units that kept their results for a third-order conflict in this cycle.
+    pub held: UnitSet,
+    /// By X register; the first is for RJ.
+    pub transfers: [Transfer; 8],
+    /// The transfers that have not had their bank cycle, and those whose word is not in its register.
+    unbanked: u8,
+    undelivered: u8,
+    overtakings: Vec<Overtaking>,
+    fetching: Address,
+    pub package: Package,
+    pub fault: Option<ErrorExit>,
+}
+
+impl Datapath {
+    pub fn load(&mut self, registers: &Registers) {
+        (self.file, self.bounds) = registers.split();
+        self.next.place = Place {
+            word: registers.p,
+            parcel: 0,
+        };
+        self.last = None;
+        self.fault = None;
+    }
+
+    /// Forgets the work under way, so that control can run its course without any effect.
+    pub fn abandon_work(&mut self) {
+        (self.unwritten, self.unbanked, self.undelivered) = (0, 0, 0);
+        self.overtakings.clear();
+        self.fault = None;
+    }
+
+    /// Sets the stack to what memory holds, as if its newest word were still to be fetched.
+    pub fn fill_stack(&mut self, window: Window, memory: &Memory) {
+        for address in window.addresses() {
+            self.stack
+                .set(address, memory.read(self.bounds.relocate(address)));
+        }
+        self.fetching = window.newest;
+    }
+
+    /// Notes a fault of the instruction at `at`, found while `word` is the last word entered.
+    pub fn raise(&mut self, conditions: Conditions, at: Place, word: Address) {
+        let first = ErrorExit {
+            conditions,
+            address: word.offset(1),
+            at,
+        };
+        let fault = self.fault.get_or_insert(first);
+        fault.conditions = fault.conditions | conditions;
+    }
+
+    /// Notes that the program has run out of its field at `address`, coming from `at`.
+    pub fn raise_runaway(&mut self, address: Address, at: Place) {
+        self.fault = Some(ErrorExit {
+            conditions: Conditions::ADDRESS,
+            address,
+            at,
+        });
+    }
+
+    fn decode(&mut self, place: Place) {
+        self.next.place = place;
+        self.next.instruction = Instruction::decode(self.stack.get(place.word), place.parcel);
+        self.demands = Demands::of(self.next.instruction);
+    }
+
+    /// The word at `address` as instruction `id` should see it, if a later write has overtaken it.
+    /// The program's own references to one word thus keep their order.
+    fn overtaken(&mut self, id: u64, address: Address) -> Option<&mut Word> {
+        let later = self
+            .overtakings
+            .iter_mut()
+            .filter(|write| write.address == address && write.id > id);
+        later
+            .min_by_key(|write| write.id)
+            .map(|write| &mut write.before)
+    }
+
+    /// The bank cycle of transfer `number`. An `address` out of range reads word 0 and writes nothing.
+    fn transfer(&mut self, number: u8, address: Option<Address>, memory: &mut Memory) {
+        if self.unbanked >> number & 1 == 0 {
+            return;
+        }
+        self.unbanked &= !(1 << number);
+        let Issued { id, place, .. } = self.transfers[usize::from(number)].issued;
+        match (number, address) {
+            (1..=5, _) => {
+                let address = address.unwrap_or_default();
+                let word = self
+                    .overtaken(id, address)
+                    .map_or(memory.read(address), |word| *word);
+                self.transfers[usize::from(number)].loaded = word;
+            }
+            (_, Some(address)) => {
+                let word = if number == 0 {
+                    return_word(place.word)
+                } else {
+                    Word(self.file[Register::x(number)])
+                };
+                let before = self
+                    .overtaken(id, address)
+                    .map(|before| std::mem::replace(before, word))
+                    .unwrap_or_else(|| {
+                        let before = memory.read(address);
+                        memory.store(address, word);
+                        before
+                    });
+                if members(self.unbanked)
+                    .any(|other| self.transfers[usize::from(other)].issued.id < id)
+                {
+                    self.overtakings.push(Overtaking {
+                        id,
+                        address,
+                        before,
+                    });
+                }
+            }
+            (_, None) => {}
+        }
+        if self.unbanked == 0 {
+            self.overtakings.clear();
+        }
+    }
+
+    /// The registers once all work under way is done, and the loads and stores that have yet to reach
+    /// their banks, in order, by X register. `None` if that work is anything but straightforward.
+    #[expect(dead_code)]
+    pub fn completed(
+        &self,
+        unstarted: UnitSet,
+        memory: &Memory,
+    ) -> Option<(RegisterFile, Vec<u8>)> {
+        let units = members(self.unwritten)
+            .map(|unit| (self.work[usize::from(unit)].issued.id, false, unit));
+        let transfers =
+            members(self.undelivered).map(|x| (self.transfers[usize::from(x)].issued.id, true, x));
+        let mut steps: Vec<_> = units.chain(transfers).collect();
+        steps.sort_unstable();
+        let (mut file, mut unbanked, mut stored) = (self.file, Vec::new(), Vec::new());
+        for (_, is_transfer, number) in steps {
+            if !is_transfer {
+                let Work {
+                    issued,
+                    routing,
+                    mut outcome,
+                } = self.work[usize::from(number)];
+                if unstarted >> number & 1 != 0 {
+                    outcome = Outcome::of(issued.instruction, &routing, &file, self.bounds.fl);
+                }
+                (outcome.conditions & self.bounds.exit_mode == Conditions::NONE).then_some(())?;
+                outcome.write(issued.instruction.opcode, &routing, &mut file);
+            } else if self.unbanked >> number & 1 != 0 {
+                let address = self
+                    .bounds
+                    .check(Address(file[Register::a(number)] as u32))?;
+                (!stored.contains(&address)).then_some(())?;
+                match number {
+                    1..=5 => file[Register::x(number)] = memory.read(address).0,
+                    _ => stored.push(address),
+                }
+                unbanked.push(number);
+            } else if number <= 5 {
+                file[Register::x(number)] = self.transfers[usize::from(number)].loaded.0;
+            }
+        }
+        self.overtakings.is_empty().then_some((file, unbanked))
+    }
+}
+
+/// The data paths with all they are connected to, for one cycle.
+pub(crate) struct Wiring<'a, 'o, A> {
+    pub datapath: &'a mut Datapath,
+    pub memory: &'a mut Memory,
+    pub arbiter: &'a mut A,
+    pub now: Cycle,
+    pub sink: &'a mut Sink<'o>,
+}
+
+impl<A: Arbiter> Paths for Wiring<'_, '_, A> {
+    fn enter(&mut self, address: Address) -> bool {
+        let datapath = &mut *self.datapath;
+        if address >= datapath.bounds.fl {
+            let at = datapath.last.map_or(
+                Place {
+                    word: address,
+                    parcel: 0,
+                },
+                |(issued, ..)| issued.place,
+            );
+            datapath.raise_runaway(address, at);
+            return false;
+        }
+        datapath.decode(Place {
+            word: address,
+            parcel: 0,
+        });
+        true
+    }
+
+    #[inline(always)]
+    fn next(&self) -> &Demands {
+        &self.datapath.demands
+    }
+
+    fn issue(&mut self, unit: Option<Unit>) {
+        let datapath = &mut *self.datapath;
+        let (
+            issued,
+            Demands {
+                class,
+                transfer,
+                parcels,
+                ..
+            },
+        ) = (datapath.next, datapath.demands);
+        if let Some(unit) = unit {
+            let work = &mut datapath.work[unit as usize];
+            (work.issued, work.routing) = (issued, Routing::of(issued.instruction));
+            datapath.unwritten |= unit.bit();
+        }
+        if matches!(class, Class::Load | Class::Store | Class::ReturnJump) {
+            datapath.transfers[usize::from(transfer)].issued = issued;
+            datapath.unbanked |= 1 << transfer;
+            datapath.undelivered |= (1 << transfer) & !1;
+        }
+        datapath.last = Some((issued, self.now, None));
+        datapath.next.id += 1;
+        if issued.place.parcel + parcels < 4 {
+            datapath.decode(Place {
+                parcel: issued.place.parcel + parcels,
+                ..issued.place
+            });
+        }
+        self.sink.emit(self.now, || Event::Issue { issued, unit });
+    }
+
+    fn start(&mut self, unit: Unit) -> Started {
+        let datapath = &mut *self.datapath;
+        if datapath.unwritten & unit.bit() == 0 {
+            return Started::Plain;
+        }
+        let Work {
+            issued,
+            routing,
+            outcome,
+        } = &mut datapath.work[unit as usize];
+        *outcome = Outcome::of(
+            issued.instruction,
+            routing,
+            &datapath.file,
+            datapath.bounds.fl,
+        );
+        let (
+            issued,
+            Outcome {
+                conditions, target, ..
+            },
+        ) = (*issued, *outcome);
+        self.sink.emit(self.now, || Event::Start { id: issued.id });
+        let selected = conditions & datapath.bounds.exit_mode;
+        if selected != Conditions::NONE {
+            datapath.raise(selected, issued.place, datapath.next.place.word);
+            return Started::Fault;
+        }
+        target.map_or(Started::Plain, Started::Taken)
+    }
+
+    fn result(&mut self, unit: Unit) {
+        let datapath = &mut *self.datapath;
+        if datapath.unwritten & unit.bit() != 0 {
+            datapath.unwritten &= !unit.bit();
+            let Work {
+                issued,
+                routing,
+                outcome,
+            } = &datapath.work[unit as usize];
+            outcome.write(issued.instruction.opcode, routing, &mut datapath.file);
+            self.sink.emit(self.now, || Event::Result { id: issued.id });
+        }
+    }
+
+    fn data(&mut self, number: u8) {
+        let datapath = &mut *self.datapath;
+        if datapath.undelivered >> number & 1 != 0 {
+            datapath.undelivered &= !(1 << number);
+            let Transfer { issued, loaded } = &datapath.transfers[usize::from(number)];
+            if number <= 5 {
+                datapath.file[Register::x(number)] = loaded.0;
+            }
+            self.sink.emit(self.now, || Event::Data { id: issued.id });
+        }
+    }
+
+    fn offer(&mut self, reference: Reference, repeat: bool) -> Answer {
+        let datapath = &mut *self.datapath;
+        let bounds = datapath.bounds;
+        let id = |number: u8| datapath.transfers[usize::from(number)].issued.id;
+        let operand = |number: u8| bounds.check(Address(datapath.file[Register::a(number)] as u32));
+        let (address, access) = match reference {
+            Reference::Operand(number @ ..=5) => (operand(number), Access::Load { id: id(number) }),
+            Reference::Operand(number) => (operand(number), Access::Store { id: id(number) }),
+            Reference::Return => (
+                bounds.check(datapath.transfers[0].issued.instruction.constant),
+                Access::Store { id: id(0) },
+            ),
+            Reference::Fetch => (Some(bounds.relocate(datapath.fetching)), Access::Fetch),
+            Reference::Package(word) => (
+                Some(datapath.package.address.offset(word.into())),
+                Access::Exchange,
+            ),
+        };
+        let absolute = address.unwrap_or_default();
+        let first_read = !repeat && reference.is_read();
+        let answer = self
+            .arbiter
+            .answer(&mut self.memory.banks, self.now, absolute, first_read);
+        match (answer, reference) {
+            (Answer::Held, _) => return answer,
+            (Answer::Refused, _) => {}
+            (_, Reference::Operand(number)) => datapath.transfer(number, address, self.memory),
+            (_, Reference::Return) => datapath.transfer(0, address, self.memory),
+            (_, Reference::Fetch) => datapath
+                .stack
+                .set(datapath.fetching, self.memory.read(absolute)),
+            (_, Reference::Package(word)) => {
+                let outgoing =
+                    Registers::join(datapath.package.p, &datapath.file, bounds).to_package();
+                datapath.package.incoming[usize::from(word)] = self.memory.read(absolute);
+                self.memory.write(absolute, outgoing[usize::from(word)]);
+            }
+        }
+        self.sink
+            .emit(self.now, || Event::offer(answer, absolute, access));
+        answer
+    }
+
+    #[inline(always)]
+    fn request(&mut self, address: Address) {
+        self.datapath.fetching = address;
+    }
+
+    #[inline(always)]
+    fn held(&mut self, units: UnitSet) {
+        self.datapath.held = units;
+    }
+
+    fn jump(&mut self, route: Route, target: Address) {
+        if let Some((issued, _, went)) = &mut self.datapath.last {
+            *went = Some(route);
+            self.sink.emit(self.now, || Event::Jump {
+                id: issued.id,
+                route,
+                target,
+            });
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The ways to make time pass. All share one model of the peripheral processors and one meaning
+//! for each central instruction.
+
+mod fast;
+mod tick;
+
+use crate::cpu::Cpu;
+use crate::observe::Sink;
+use crate::pp::barrel::{CentralProcessor, Pace, Surroundings};
+use crate::{Address, Cycle, Engine, Machine, Stop};
+
+/// What the faster engines have worked out about the program.
+#[derive(Clone, Default)]
+pub(crate) struct Translations {
+    /// Under the fast engine, the cycle that the central processor has reached.
+    cpu_reached: Cycle,
+}
+
+/// The central processor as the peripheral processors see it when nothing has run ahead.
+struct CpuInView {
+    running: bool,
+    timed: bool,
+    p: Address,
+}
+
+impl CpuInView {
+    fn of(cpu: &Cpu, engine: Engine) -> CpuInView {
+        CpuInView {
+            running: cpu.is_running(),
+            timed: engine != Engine::Fast,
+            p: cpu.control.p,
+        }
+    }
+}
+
+impl CentralProcessor for CpuInView {
+    fn is_running(&self) -> bool {
+        self.running
+    }
+
+    fn uses_banks(&self) -> bool {
+        self.running && self.timed
+    }
+
+    fn p(&mut self, _now: Cycle) -> Address {
+        self.p
+    }
+}
+
+/// One call of [`Machine::run_until`].
+struct Run<'a, 'o> {
+    limit: Cycle,
+    pace: Pace,
+    sink: &'a mut Sink<'o>,
+}
+
+impl Machine {
+    pub(crate) fn run(&mut self, limit: Cycle, sink: &mut Sink) -> Stop {
+        // Far enough for 29,000 years, and safe to add to.
+        let limit = limit.min(Cycle(1 << 63));
+        let in_turn = self.config.engine == Engine::Tick
+            || sink
+                .0
+                .as_ref()
+                .is_some_and(|observer| observer.follows_pps());
+        let run = &mut Run {
+            limit,
+            pace: if in_turn {
+                Pace::InTurn
+            } else {
+                Pace::Ahead(limit)
+            },
+            sink,
+        };
+        let mut paused = false;
+        while self.now < limit && !self.is_quiescent() && !paused {
+            match self.config.engine {
+                Engine::Fast => self.run_fast(run),
+                _ if self.cpu.control.is_at_rest() && !self.barrel.exchange_is_due(self.now) => {
+                    self.run_periphery(limit, run)
+                }
+                _ => self.tick_until(limit, run),
+            }
+            paused = run.sink.wants_pause();
+        }
+        let now = self.now;
+        self.with_barrel(run, |barrel, world| barrel.wake_all(now, world));
+        if self.is_quiescent() {
+            Stop::Quiescent
+        } else {
+            Stop::Limit
+        }
+    }
+
+    fn is_quiescent(&self) -> bool {
+        self.cpu.control.is_at_rest()
+            && self.barrel.is_quiescent()
+            && self.translations.cpu_reached <= self.now
+    }
+
+    #[inline(always)]
+    fn with_barrel<T>(
+        &mut self,
+        run: &mut Run,
+        act: impl FnOnce(&mut crate::pp::barrel::Barrel, &mut Surroundings) -> T,
+    ) -> T {
+        let cpu = &mut CpuInView::of(&self.cpu, self.config.engine);
+        act(
+            &mut self.barrel,
+            &mut Surroundings {
+                memory: &mut self.memory,
+                cpu,
+                sink: run.sink,
+                pace: run.pace,
+            },
+        )
+    }
+
+    /// Goes from event to event while the central processor takes no bank cycles. Ends at `until`,
+    /// in the cycle when an exchange is due, or after a cycle that leaves nothing more to happen.
+    fn run_periphery(&mut self, until: Cycle, run: &mut Run) {
+        let (from, stopped) = (self.now, !self.cpu.is_running());
+        self.now = self.with_barrel(run, |barrel, world| {
+            loop {
+                let now = barrel.next_event().max(from);
+                if now >= until {
+                    return until;
+                } else if barrel.exchange_is_due(now) {
+                    return now;
+                }
+                barrel.take_turns(now, world);
+                barrel.offer(now, barrel.pyramids.request.refused, world);
+                if (stopped && barrel.is_quiescent()) || world.sink.wants_pause() {
+                    return now + 1;
+                }
+            }
+        });
+    }
+
+    /// Takes the exchange that is due from the peripheral processors. Returns the package's address.
+    fn accept_exchange(&mut self, run: &mut Run) -> Address {
+        let now = self.now;
+        self.with_barrel(run, |barrel, world| barrel.wake_all(now, world));
+        self.barrel.unsettle_all();
+        self.barrel.begin_exchange()
+    }
+}

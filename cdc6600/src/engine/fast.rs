@@ -1,0 +1,68 @@
+//! The fast engine: the central processor's results without its timing.
+//!
+//! The central processor runs ahead by one quantum of estimated time, and the rest of the machine follows.
+
+mod stepper;
+
+use super::Run;
+use crate::cpu::control::Control;
+use crate::{Address, Cycle, Machine, Registers};
+
+/// The central processor's head start. Quanta are aligned, so slicing a run changes nothing.
+const QUANTUM: u64 = 4000;
+/// T33: from an exchange until the first issue.
+const EXCHANGE_TIME: u64 = 25;
+
+impl Machine {
+    /// Runs to the end of a quantum, or to whatever comes first of an exchange and the limit.
+    pub(super) fn run_fast(&mut self, run: &mut Run) {
+        let now = self.now;
+        if self.barrel.exchange_is_due(now) {
+            let package = self.accept_exchange(run);
+            self.exchange_at_once(package);
+        }
+        if !self.cpu.is_running() {
+            let until = if self.translations.cpu_reached > now {
+                self.translations.cpu_reached
+            } else {
+                run.limit
+            };
+            return self.run_periphery(until.min(run.limit), run);
+        }
+        let end = Cycle((now.0 / QUANTUM + 1) * QUANTUM);
+        let from = self.translations.cpu_reached.max(now);
+        if from < end {
+            let before = self.cpu.cycles;
+            self.compute(before + (end - from));
+            self.translations.cpu_reached = from + (self.cpu.cycles - before);
+            self.with_barrel(run, |barrel, world| barrel.notice_stores(now, world));
+        }
+        if self.cpu.is_running() {
+            self.run_periphery(end.min(run.limit), run);
+        }
+    }
+
+    /// Runs the program until it stops or its estimated time reaches `until`.
+    fn compute(&mut self, until: Cycle) {
+        while self.cpu.is_running() && self.cpu.cycles < until {
+            self.cpu.step_word(&self.config.design, &mut self.memory);
+        }
+    }
+
+    fn exchange_at_once(&mut self, address: Address) {
+        let mut package = self.cpu.registers().to_package();
+        for (offset, word) in (0..).zip(&mut package) {
+            let outgoing = std::mem::replace(word, self.memory.read(address.offset(offset)));
+            self.memory.write(address.offset(offset), outgoing);
+        }
+        let registers = Registers::from_package(&package);
+        self.cpu.datapath.load(&registers);
+        self.cpu.control = Control::ready_at(registers.p);
+        self.cpu
+            .datapath
+            .fill_stack(self.cpu.control.stack, &self.memory);
+        self.cpu.exchange_jumps += 1;
+        self.translations.cpu_reached = self.translations.cpu_reached.max(self.now) + EXCHANGE_TIME;
+        self.barrel.end_exchange(self.now + 15);
+    }
+}

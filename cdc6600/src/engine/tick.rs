@@ -1,0 +1,47 @@
+//! The tick engine: the whole machine, one minor cycle after another.
+
+use super::Run;
+use crate::cpu::datapath::Live;
+use crate::{Cycle, Machine};
+
+impl Machine {
+    /// Runs the cycles before `until`, or fewer if the central processor comes to rest.
+    pub(super) fn tick_until(&mut self, until: Cycle, run: &mut Run) {
+        while self.now < until {
+            self.tick(run);
+            if self.cpu.control.is_at_rest() || run.sink.wants_pause() {
+                return;
+            }
+        }
+    }
+
+    /// One minor cycle. The order of the three offers to the banks is their priority (T29).
+    #[inline(always)]
+    pub(super) fn tick(&mut self, run: &mut Run) {
+        let now = self.now;
+        let periphery_acts = self.barrel.next_event() <= now;
+        if periphery_acts {
+            if self.barrel.exchange_is_due(now) {
+                let package = self.accept_exchange(run);
+                self.cpu.request_exchange(package);
+            }
+            self.with_barrel(run, |barrel, world| {
+                barrel.take_turns(now, world);
+                barrel.offer(now, true, world);
+            });
+        }
+        if self.cpu.tick(
+            now,
+            &self.config.design,
+            &mut self.memory,
+            &mut Live,
+            run.sink,
+        ) {
+            self.barrel.end_exchange(now);
+        }
+        if periphery_acts {
+            self.with_barrel(run, |barrel, world| barrel.offer(now, false, world));
+        }
+        self.now.0 += 1;
+    }
+}

@@ -1,0 +1,132 @@
+//! Central memory: its words, and the banks that make references wait (T26, T28-T30).
+
+use crate::cpu::stunt_box::{Answer, HOPPER_LINGERS};
+use crate::{Address, Cycle, Design, Word};
+
+/// The size of central memory. Absolute addresses wrap around at it.
+pub const MEMORY_WORDS: usize = 1 << 17;
+
+/// T26: a bank that accepts a reference accepts the next this much later.
+const BANK_CYCLE: u64 = 10;
+
+/// What the faster engines assume about a word, as bits.
+pub(crate) mod mark {
+    /// It is part of a translated block.
+    pub const TRANSLATED: u8 = 1;
+    /// It is not, but running a block may bring it into the instruction stack.
+    #[expect(dead_code)]
+    pub const STACKED: u8 = 2;
+    /// The program rewrote it after it was translated, so translating it again would be a waste.
+    pub const REWRITTEN: u8 = 4;
+}
+
+/// A boxed array that is never built on the host's stack.
+pub(crate) fn boxed<T: Clone, const N: usize>(fill: T) -> Box<[T; N]> {
+    vec![fill; N]
+        .into_boxed_slice()
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the length is N"))
+}
+
+#[derive(Clone)]
+pub(crate) struct Memory {
+    pub words: Box<[Word; MEMORY_WORDS]>,
+    pub marks: Box<[u8; MEMORY_WORDS]>,
+    /// Whether a translated word has changed.
+    pub translations_are_stale: bool,
+    pub banks: Banks,
+}
+
+#[inline(always)]
+pub(crate) fn wrap(address: Address) -> usize {
+    address.index() % MEMORY_WORDS
+}
+
+impl Memory {
+    pub fn new(design: &Design) -> Memory {
+        let banks = Banks {
+            free_at: [Cycle::ZERO; Design::MOST_BANKS as usize],
+            mask: design.banks() - 1,
+            offered_at: Cycle::NEVER,
+            pp_write_leaves: Cycle::ZERO,
+        };
+        Memory {
+            words: boxed(Word::ZERO),
+            marks: boxed(0),
+            translations_are_stale: false,
+            banks,
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, address: Address) -> Word {
+        self.words[wrap(address)]
+    }
+
+    /// A write by anything but the running program.
+    pub fn write(&mut self, address: Address, word: Word) {
+        let index = wrap(address);
+        if std::mem::replace(&mut self.words[index], word) != word {
+            self.translations_are_stale |= self.marks[index] & mark::TRANSLATED != 0;
+            self.marks[index] &= !mark::REWRITTEN;
+        }
+    }
+
+    /// A write by the running program.
+    pub fn store(&mut self, address: Address, word: Word) {
+        let index = wrap(address);
+        self.words[index] = word;
+        if self.marks[index] & mark::TRANSLATED != 0 && !self.translations_are_stale {
+            self.translations_are_stale = true;
+            self.marks[index] |= mark::REWRITTEN;
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Banks {
+    pub free_at: [Cycle; Design::MOST_BANKS as usize],
+    pub mask: u32,
+    /// The last cycle in which a reference was offered. There is one offer in a cycle.
+    pub offered_at: Cycle,
+    /// The first cycle in which the hopper holds no write of a peripheral processor.
+    pub pp_write_leaves: Cycle,
+}
+
+impl Banks {
+    /// Whether the bank of `address` accepts a reference now. If it does, it becomes busy.
+    #[inline(always)]
+    pub fn claim(&mut self, now: Cycle, address: Address) -> bool {
+        let free_at = &mut self.free_at[((address.0 & self.mask) % Design::MOST_BANKS) as usize];
+        let accepted = *free_at <= now;
+        if accepted {
+            *free_at = Cycle(now.0 + BANK_CYCLE);
+        }
+        accepted
+    }
+
+    /// An offer by the central processor. `first_read` marks a read that has not been offered before.
+    #[inline(always)]
+    pub fn offer(&mut self, now: Cycle, address: Address, first_read: bool) -> Answer {
+        if self.offered_at == now || (first_read && now < self.pp_write_leaves) {
+            return Answer::Held;
+        }
+        self.offered_at = now;
+        if self.claim(now, address) {
+            Answer::Accepted
+        } else {
+            Answer::Refused
+        }
+    }
+
+    /// An offer by a peripheral processor, which T30 never holds.
+    pub fn offer_for_pp(&mut self, now: Cycle, address: Address, write: bool) -> Answer {
+        let answer = self.offer(now, address, false);
+        match answer {
+            Answer::Accepted if write => self.pp_write_leaves = now + u64::from(HOPPER_LINGERS),
+            Answer::Refused if write => self.pp_write_leaves = Cycle::NEVER,
+            _ => {}
+        }
+        answer
+    }
+}

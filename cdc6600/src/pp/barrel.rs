@@ -1,0 +1,258 @@
+//! The barrel: gives each processor and each device its turn at the cycle it is due (T34).
+
+use super::processor::{Phase, Processor};
+use super::pyramids::{Errand, Pyramids};
+use crate::io::port::Port;
+use crate::memory::Memory;
+use crate::observe::{Event, Sink};
+use crate::{Address, Byte, ChannelId, Cycle, Panel, PpId, Signal};
+
+/// What the peripheral processors can know of the central processor.
+pub(crate) trait CentralProcessor {
+    fn is_running(&self) -> bool;
+    /// Whether it is running and contends for the banks, or stores at cycles that matter.
+    fn uses_banks(&self) -> bool {
+        self.is_running()
+    }
+    /// P as it stands before cycle `now`.
+    fn p(&mut self, now: Cycle) -> Address;
+}
+
+/// All that the barrel needs from the rest of the machine.
+pub(crate) struct Surroundings<'a, 'o> {
+    pub memory: &'a mut Memory,
+    pub cpu: &'a mut dyn CentralProcessor,
+    pub sink: &'a mut Sink<'o>,
+    pub pace: Pace,
+}
+
+/// How far the host may cut corners that no processor can notice.
+#[derive(Clone, Copy)]
+pub(crate) enum Pace {
+    /// Every instruction runs in its own cycle.
+    InTurn,
+    /// Private instructions run early, up to this cycle, and wait loops are skipped.
+    Ahead(Cycle),
+}
+
+/// What came of a major cycle that needs the world.
+pub(super) enum Attempt {
+    Done,
+    /// It must be repeated.
+    Again,
+    /// It must be repeated until this channel changes.
+    Hung(usize),
+}
+
+/// A set of processors, as bits.
+pub(crate) type PpSet = u16;
+
+#[derive(Clone)]
+pub(crate) struct Barrel {
+    pub processors: [Processor; 10],
+    /// Indexed by the low four bits of `d`. Those beyond the twelfth have no equipment.
+    pub ports: [Port; 16],
+    pub pyramids: Pyramids,
+    /// When each processor next needs a turn.
+    turns: [Cycle; 10],
+    /// No processor's turn comes before `next_turn`, and no device's before `next_wake`.
+    next_turn: Cycle,
+    next_wake: Cycle,
+    /// By channel, the processors that hang on it, and those whose watch may mention it.
+    pub hung: [PpSet; 16],
+    pub(super) interested: [PpSet; 16],
+    /// The processors whose loops are being skipped, and which of them uses central memory.
+    pub(super) asleep: PpSet,
+    pub(super) central_sleeper: Option<PpId>,
+    /// The processors that may yet change something without being prompted.
+    pub(super) restless: PpSet,
+}
+
+impl Barrel {
+    pub fn new() -> Barrel {
+        Barrel {
+            processors: std::array::from_fn(|_| Processor::new()),
+            ports: Default::default(),
+            pyramids: Pyramids::default(),
+            turns: [Cycle::NEVER; 10],
+            next_turn: Cycle::NEVER,
+            next_wake: Cycle::NEVER,
+            hung: [0; 16],
+            interested: [0; 16],
+            asleep: 0,
+            central_sleeper: None,
+            restless: 0,
+        }
+    }
+
+    /// Leaves each processor reading from the channel of its own number, and the panel on channel 0.
+    pub fn deadstart(&mut self, panel: &Panel, now: Cycle) {
+        self.pyramids = Pyramids::default();
+        ChannelId::all().for_each(|channel| self.ports[channel.index()].master_clear(now));
+        self.ports[0].connect_panel(panel);
+        self.note_wakes();
+        for pp in PpId::all() {
+            self.start(pp, Byte::ZERO, now);
+            let processor = &mut self.processors[pp.index()];
+            (processor.phase, processor.a, processor.memory[0]) =
+                (Phase::Input, 0o10000, Byte::ZERO);
+            processor.instruction = crate::isa::pp::Instruction {
+                opcode: 0o71,
+                d: pp.0,
+                m: Byte::ZERO,
+            };
+        }
+    }
+
+    /// Makes `pp` begin the instruction at `p` in its next major cycle.
+    pub fn start(&mut self, pp: PpId, p: Byte, now: Cycle) {
+        self.hung.iter_mut().for_each(|hung| *hung &= !pp.bit());
+        self.pyramids.read.leave_after(pp, now - Cycle(1));
+        self.pyramids.write.leave_after(pp, now - Cycle(1));
+        let request = &mut self.pyramids.request;
+        if request.pp == pp && request.errand == Errand::Read {
+            (request.offer_at, request.closed_at) = (Cycle::NEVER, now);
+        }
+        let processor = &mut self.processors[pp.index()];
+        (processor.p, processor.phase, processor.repeating) = (p, Phase::Begin, false);
+        self.unsettle(pp);
+        self.resume(pp, now);
+    }
+
+    /// Gives `pp` its turn in the first of its major cycles that begins at `now` or later.
+    pub(super) fn resume(&mut self, pp: PpId, now: Cycle) {
+        let at = now + (u64::from(pp.0) + 10 - now.0 % 10) % 10;
+        self.processors[pp.index()].at = at;
+        self.restless |= pp.bit();
+        self.schedule(pp, at);
+    }
+
+    pub(super) fn schedule(&mut self, pp: PpId, at: Cycle) {
+        self.turns[pp.index()] = at;
+        self.next_turn = self.next_turn.min(at);
+    }
+
+    pub fn note_wakes(&mut self) {
+        self.next_wake = self.ports[..12]
+            .iter()
+            .fold(Cycle::NEVER, |first, port| first.min(port.wake));
+    }
+
+    /// Nothing happens outside the central processor before this cycle.
+    #[inline(always)]
+    pub fn next_event(&self) -> Cycle {
+        self.next_turn
+            .min(self.next_wake)
+            .min(self.pyramids.request.offer_at)
+    }
+
+    /// Whether no processor or device will ever change anything unless the central processor does.
+    pub fn is_quiescent(&self) -> bool {
+        let request = &self.pyramids.request;
+        let in_loop = self.processors[request.pp.index()].watch.period().is_some();
+        self.restless == 0
+            && self.next_wake == Cycle::NEVER
+            && (request.offer_at == Cycle::NEVER || in_loop)
+    }
+
+    /// The turns of cycle `now`, which come before the central processor's part of it.
+    /// Running them twice does no harm.
+    pub fn take_turns(&mut self, now: Cycle, world: &mut Surroundings) {
+        if self.next_wake <= now {
+            for channel in 0..12 {
+                if self.ports[channel].wake <= now {
+                    self.prepare_channel(channel, None, now, world);
+                    self.ports[channel].signal(Signal::Wake, now);
+                    self.channel_changed(channel, None, now);
+                }
+            }
+            self.note_wakes();
+        }
+        while self.next_turn <= now {
+            // Only a sleeper's turn can fall outside its own major cycle.
+            if let Some(number) = self.turns.iter().position(|&turn| turn <= now) {
+                let pp = PpId(number as u8);
+                if self.asleep & pp.bit() != 0 {
+                    self.wake(pp, now, world)
+                } else {
+                    self.turn(pp, true, world)
+                }
+            }
+            self.next_turn = self
+                .turns
+                .iter()
+                .fold(Cycle::NEVER, |first, &turn| first.min(turn));
+        }
+    }
+
+    /// Does what `pp` has to do next.
+    pub(super) fn turn(&mut self, pp: PpId, may_sleep: bool, world: &mut Surroundings) {
+        let Processor {
+            at: now,
+            phase,
+            repeating,
+            ..
+        } = self.processors[pp.index()];
+        if !matches!(phase, Phase::Begin | Phase::Resume) {
+            let landmark = matches!(
+                phase,
+                Phase::Check | Phase::Channel | Phase::ReadP | Phase::SendRead | Phase::BeginWrite
+            );
+            if landmark
+                && !repeating
+                && self.looks_for_loop(pp, world)
+                && may_sleep
+                && self.falls_asleep(pp, world)
+            {
+                return;
+            }
+            if let Attempt::Hung(channel) = self.attempt(pp, now, world) {
+                self.unsettle(pp);
+                self.restless &= !pp.bit();
+                self.hung[channel] |= pp.bit();
+                return self.schedule(pp, Cycle::NEVER);
+            }
+        }
+        let processor = &mut self.processors[pp.index()];
+        match world.pace {
+            Pace::Ahead(horizon) => processor.run_privately(horizon.max(now + 1)),
+            Pace::InTurn => {
+                if processor.at == now && processor.phase == Phase::Begin {
+                    let p = processor.p;
+                    world.sink.emit(now, || Event::PpInstruction {
+                        pp,
+                        p,
+                        instruction: processor.decode(p),
+                    });
+                }
+                processor.run_privately(now + 1);
+            }
+        }
+        let at = processor.at;
+        self.schedule(pp, at);
+    }
+
+    fn attempt(&mut self, pp: PpId, now: Cycle, world: &mut Surroundings) -> Attempt {
+        let processor = &mut self.processors[pp.index()];
+        let effort = std::mem::take(&mut processor.effort);
+        if processor.watch.period().is_none() {
+            processor.busy += Cycle::MAJOR * effort;
+        }
+        processor.solitude = 0;
+        let attempt = match processor.phase {
+            Phase::Check => {
+                processor.phase = Phase::Begin;
+                Attempt::Done
+            }
+            Phase::Channel | Phase::Input | Phase::Output => self.use_channel(pp, now, world),
+            _ => self.use_central(pp, now, world),
+        };
+        let processor = &mut self.processors[pp.index()];
+        processor.repeating = !matches!(attempt, Attempt::Done);
+        if let Attempt::Again = attempt {
+            processor.at += Cycle::MAJOR;
+            processor.watch.note_delay();
+        }
+        attempt
+    }
+}

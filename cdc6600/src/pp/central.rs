@@ -1,0 +1,171 @@
+//! The instructions that reach central memory and the central processor: 26, 27 and 60-63 (T37-T39).
+
+use super::barrel::{Attempt, Barrel, Surroundings};
+use super::processor::{Phase, Processor};
+use super::pyramids::{Errand, RETURN};
+use crate::cpu::arithmetic::integer::SHORT;
+use crate::cpu::stunt_box::{Answer, RETRY};
+use crate::memory::wrap;
+use crate::observe::{Access, Event};
+use crate::{Address, Cycle, PpId, Word};
+
+impl Processor {
+    fn is_in_block(&self) -> bool {
+        self.instruction.opcode & 1 != 0
+    }
+
+    /// Counts a central word as moved, and returns whether it was the last.
+    fn count_word(&mut self) -> bool {
+        self.cursor = self.cursor.offset(5);
+        self.words_left -= 1;
+        if self.is_in_block() {
+            (self.p, self.a) = (self.cursor, (self.a + 1) & SHORT);
+        }
+        self.words_left == 0
+    }
+
+    fn after_transfer(&self) -> Phase {
+        if self.is_in_block() {
+            Phase::Resume
+        } else {
+            Phase::Begin
+        }
+    }
+}
+
+impl Barrel {
+    pub(super) fn use_central(
+        &mut self,
+        pp: PpId,
+        now: Cycle,
+        world: &mut Surroundings,
+    ) -> Attempt {
+        if self.processors[pp.index()].phase != Phase::ReadP {
+            self.prepare_central(now, world);
+        }
+        let (processor, pyramids) = (&mut self.processors[pp.index()], &mut self.pyramids);
+        let address = Address(wrap(Address(processor.a as u32)) as u32);
+        let mut repeatable = !world.cpu.uses_banks();
+        match processor.phase {
+            Phase::ReadP => {
+                repeatable = !world.cpu.is_running();
+                processor.a = world.cpu.p(now).0.into();
+                processor.then(1, Phase::Begin);
+            }
+            Phase::Exchange if pyramids.may_send(now) => {
+                repeatable = false;
+                pyramids.send(now, pp, Errand::Exchange, address, Word::ZERO);
+                processor.then(1, Phase::Begin);
+            }
+            Phase::SendRead if pyramids.may_send(now) && pyramids.read.admit(pp, now) => {
+                pyramids.send(now, pp, Errand::Read, address, Word::ZERO);
+                processor.then(1, Phase::TakeRead);
+            }
+            Phase::TakeRead if pyramids.request.returns_at <= now => {
+                let word = pyramids.request.word;
+                pyramids.request.closed_at = now + 1;
+                for (n, byte) in (0..).zip(word.to_bytes()) {
+                    processor.write(processor.cursor.offset(n), byte);
+                }
+                repeatable &= processor.watch.note_central(address, word);
+                if processor.count_word() {
+                    pyramids.read.leave_after(pp, now + Cycle::MAJOR * 4);
+                    processor.then(5, processor.after_transfer());
+                } else {
+                    processor.then(4, Phase::SendRead);
+                }
+            }
+            Phase::BeginWrite if pyramids.write.admit(pp, now) => {
+                processor.then(
+                    if processor.is_in_block() { 8 } else { 5 },
+                    Phase::SendWrite,
+                );
+            }
+            Phase::SendWrite if pyramids.may_send(now) => {
+                let word = Word::from_bytes(
+                    [0, 1, 2, 3, 4].map(|n| processor.read(processor.cursor.offset(n))),
+                );
+                pyramids.send(now, pp, Errand::Write, address, word);
+                // Writing what is there already changes nothing.
+                repeatable &= world.memory.read(address) == word
+                    && processor.watch.note_central(address, word);
+                if processor.count_word() {
+                    pyramids.write.leave_after(pp, now);
+                    processor.then(1, processor.after_transfer());
+                } else {
+                    processor.then(5, Phase::SendWrite);
+                }
+            }
+            _ => return Attempt::Again,
+        }
+        if !repeatable {
+            self.unsettle(pp);
+        }
+        Attempt::Done
+    }
+
+    /// Offers the open read or write to its bank, if it is due. A repeat offer comes before the
+    /// central processor's part of the cycle, and a first offer after it (T29).
+    #[inline(always)]
+    pub fn offer(&mut self, now: Cycle, repeat: bool, world: &mut Surroundings) {
+        let request = &self.pyramids.request;
+        if request.offer_at <= now
+            && request.refused == repeat
+            && request.errand != Errand::Exchange
+        {
+            self.make_offer(now, world);
+        }
+    }
+
+    fn make_offer(&mut self, now: Cycle, world: &mut Surroundings) {
+        let request = &mut self.pyramids.request;
+        let (pp, address, write) = (request.pp, request.address, request.errand == Errand::Write);
+        let answer = world.memory.banks.offer_for_pp(now, address, write);
+        match answer {
+            Answer::Held => return request.offer_at = now + 1,
+            Answer::Refused => (request.offer_at, request.refused) = (now + RETRY as u64, true),
+            Answer::Accepted if write => {
+                (request.offer_at, request.closed_at) = (Cycle::NEVER, now + RETURN);
+                let word = request.word;
+                if world.memory.read(address) != word {
+                    world.memory.write(address, word);
+                    self.central_changed(address);
+                }
+            }
+            Answer::Accepted => {
+                (request.offer_at, request.returns_at) = (Cycle::NEVER, now + RETURN);
+                request.word = world.memory.read(address);
+            }
+        }
+        if self.asleep & pp.bit() == 0 {
+            let access = if write {
+                Access::PpWrite(pp)
+            } else {
+                Access::PpRead(pp)
+            };
+            world
+                .sink
+                .emit(now, || Event::offer(answer, address, access));
+        }
+    }
+
+    /// Whether an exchange jump is due in cycle `now`.
+    #[inline(always)]
+    pub fn exchange_is_due(&self, now: Cycle) -> bool {
+        self.pyramids.request.offer_at <= now && self.pyramids.request.errand == Errand::Exchange
+    }
+
+    /// Hands the due exchange to the central processor, and returns the address of the package.
+    pub fn begin_exchange(&mut self) -> Address {
+        self.pyramids.request.offer_at = Cycle::NEVER;
+        self.pyramids.request.address
+    }
+
+    /// The exchange had its last bank cycle at `now`.
+    pub fn end_exchange(&mut self, now: Cycle) {
+        let request = &mut self.pyramids.request;
+        if request.errand == Errand::Exchange && request.offer_at == Cycle::NEVER {
+            request.closed_at = request.closed_at.min(now + RETURN);
+        }
+    }
+}

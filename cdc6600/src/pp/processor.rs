@@ -1,0 +1,272 @@
+//! One peripheral processor, and the instructions that concern nobody else (T35).
+
+use super::watch::Watch;
+use crate::cpu::arithmetic::integer::{SHORT, add_short, sub_short};
+use crate::isa::pp::{Instruction, Operand};
+use crate::memory::boxed;
+use crate::{Byte, Cycle};
+
+/// `SBN 1` and `NJN *-1`: a delay loop.
+const COUNT_DOWN: Byte = Byte::new(0o1701);
+const REPEAT_COUNT: Byte = Byte::new(0o0576);
+/// A processor that keeps to itself is checked for a loop after this many instructions.
+const SOLITUDE: u16 = 256;
+
+/// What a processor does in its next major cycle that matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// Nothing: the machine has not been deadstarted.
+    #[default]
+    Halted,
+    /// Begins the instruction at P.
+    Begin,
+    /// The last cycle of a block transfer, which gets P back from word 0.
+    Resume,
+    /// As `Begin`, after a look for a loop.
+    Check,
+    /// The second cycle of instructions 64-67, 70, 72 and 74-77.
+    Channel,
+    /// One byte of IAM.
+    Input,
+    /// One byte of OAM.
+    Output,
+    /// RPN.
+    ReadP,
+    /// EXN.
+    Exchange,
+    /// Sends the request for a central word.
+    SendRead,
+    /// Takes its first byte.
+    TakeRead,
+    /// Enters the write pyramid.
+    BeginWrite,
+    /// Sends a central word.
+    SendWrite,
+}
+
+#[derive(Clone)]
+pub(crate) struct Processor {
+    pub p: Byte,
+    pub a: u64,
+    pub memory: Box<[Byte; 4096]>,
+    pub phase: Phase,
+    /// The minor cycle in which `phase` acts.
+    pub at: Cycle,
+    /// The instruction under way, and where it stands.
+    pub instruction: Instruction,
+    pub instruction_at: Byte,
+    /// The next address of a central transfer, and the central words left.
+    pub cursor: Byte,
+    pub words_left: u16,
+    /// Whether `phase` has been tried and had to wait.
+    pub repeating: bool,
+    /// Instructions since the last phase that was not private.
+    pub solitude: u16,
+    /// Major cycles since then, without delay loops.
+    pub effort: u64,
+    /// Time spent other than waiting.
+    pub busy: Cycle,
+    pub watch: Watch,
+}
+
+impl Processor {
+    pub fn new() -> Processor {
+        Processor {
+            p: Byte::ZERO,
+            a: 0,
+            memory: boxed(Byte::ZERO),
+            phase: Phase::Halted,
+            at: Cycle::NEVER,
+            instruction: Instruction::default(),
+            instruction_at: Byte::ZERO,
+            cursor: Byte::ZERO,
+            words_left: 0,
+            repeating: false,
+            solitude: 0,
+            effort: 0,
+            busy: Cycle::ZERO,
+            watch: Watch::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, address: Byte) -> Byte {
+        self.memory[address.index()]
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, address: Byte, byte: Byte) {
+        let before = std::mem::replace(&mut self.memory[address.index()], byte);
+        self.watch.note_write(address, before);
+    }
+
+    #[inline(always)]
+    pub fn decode(&self, address: Byte) -> Instruction {
+        Instruction::decode(self.read(address), self.read(address.offset(1)))
+    }
+
+    /// Goes on to `phase`, this many major cycles later.
+    #[inline(always)]
+    pub fn then(&mut self, majors: u64, phase: Phase) {
+        self.at.0 += majors * Cycle::MAJOR.0;
+        self.effort += majors;
+        self.phase = phase;
+    }
+
+    /// Runs on while it needs nothing outside itself, beginning nothing at or after `horizon`.
+    #[inline(always)]
+    pub fn run_privately(&mut self, horizon: Cycle) {
+        while self.at < horizon {
+            match self.phase {
+                Phase::Begin => self.begin(horizon),
+                Phase::Resume => {
+                    self.p = self.read(Byte::ZERO).offset(1);
+                    self.then(1, Phase::Begin);
+                }
+                _ => return,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, horizon: Cycle) {
+        let first = self.read(self.p);
+        if first == COUNT_DOWN && self.read(self.p.offset(1)) == REPEAT_COUNT {
+            // All passes but the last, or as many as end before the horizon.
+            let pass = 2 * Cycle::MAJOR.0;
+            let passes = self
+                .a
+                .saturating_sub(1)
+                .min((horizon.0 - self.at.0 - 1) / pass);
+            self.a -= passes;
+            self.at.0 += passes * pass;
+        }
+        let (instruction, effort) = (self.decode(self.p), self.effort);
+        self.execute(instruction);
+        if first == COUNT_DOWN || first == REPEAT_COUNT {
+            self.effort = effort;
+        } else {
+            self.solitude += 1;
+            if self.solitude >= SOLITUDE && self.phase == Phase::Begin {
+                self.phase = Phase::Check;
+            }
+        }
+    }
+
+    /// The operand address of instructions 01, 02 and 30-57.
+    #[inline(always)]
+    pub fn operand_address(&self, instruction: Instruction) -> Byte {
+        let d = Byte(instruction.d.into());
+        match instruction.opcode >> 3 {
+            3 => d,
+            4 => self.read(d),
+            _ => {
+                // A 12-bit subtracting adder, like the wider ones.
+                let index = if d == Byte::ZERO { 0 } else { self.read(d).0 };
+                let difference = i32::from(instruction.m.0) - i32::from(index ^ Byte::MASK);
+                Byte::new((difference + (difference >> 31)) as u16)
+            }
+        }
+    }
+
+    /// A after an instruction that only computes: 10-23, or a load, add, subtract or difference.
+    #[inline(always)]
+    pub fn accumulate(&self, instruction: Instruction, a: u64) -> u64 {
+        let (d, constant) = (u64::from(instruction.d), u64::from(instruction.constant()));
+        match instruction.opcode {
+            0o10 if d < 0o40 => (a << (d % 18) | a >> (18 - d % 18)) & SHORT,
+            0o10 => a >> (0o77 - d),
+            0o11 => a ^ d,
+            0o12 => a & d,
+            0o13 => a & !d,
+            0o14 => d,
+            0o15 => d ^ SHORT,
+            0o16 => add_short(a, d),
+            0o17 => sub_short(a, d),
+            0o20 => constant,
+            0o21 => add_short(a, constant),
+            0o22 => a & constant,
+            0o23 => a ^ constant,
+            opcode => {
+                let operand = u64::from(self.read(self.operand_address(instruction)).0);
+                match opcode & 7 {
+                    0 => operand,
+                    1 | 5 => add_short(a, operand),
+                    2 => sub_short(a, operand),
+                    3 => a ^ operand,
+                    4 => a,
+                    6 => add_short(operand, 1),
+                    _ => sub_short(operand, 1),
+                }
+            }
+        }
+    }
+
+    /// Whether short jump `opcode` is taken.
+    #[inline(always)]
+    pub fn jumps(opcode: u8, a: u64) -> bool {
+        match opcode {
+            0o04 => a == 0,
+            0o05 => a != 0,
+            0o06 => a >> 17 == 0,
+            0o07 => a >> 17 != 0,
+            _ => true,
+        }
+    }
+
+    /// Runs a private instruction whole, and any other up to the cycle where it needs the world.
+    #[inline(always)]
+    fn execute(&mut self, instruction: Instruction) {
+        let (form, here) = (instruction.form(), self.p);
+        let indexed = form.operand == Operand::Indexed && instruction.d != 0;
+        self.p = here.offset(form.words());
+        match instruction.opcode {
+            0o00 | 0o24 | 0o25 => {}
+            0o01 => self.p = self.operand_address(instruction),
+            0o02 => {
+                let entry = self.operand_address(instruction);
+                self.write(entry, self.p);
+                self.p = entry.offset(1);
+            }
+            opcode @ 0o03..=0o07 => {
+                if Self::jumps(opcode, self.a) {
+                    self.p = here.offset(instruction.signed_d() as u16);
+                }
+            }
+            0o10..=0o23 => self.a = self.accumulate(instruction, self.a),
+            opcode @ 0o30..=0o57 => {
+                self.a = self.accumulate(instruction, self.a);
+                if opcode & 4 != 0 {
+                    self.write(self.operand_address(instruction), Byte::new(self.a as u16));
+                }
+            }
+            _ => return self.reach_out(instruction, here),
+        }
+        self.then(u64::from(form.time) + u64::from(indexed), Phase::Begin);
+    }
+
+    fn reach_out(&mut self, instruction: Instruction, here: Byte) {
+        (self.instruction, self.instruction_at) = (instruction, here);
+        let opcode = instruction.opcode;
+        let d = Byte(instruction.d.into());
+        (self.cursor, self.words_left) = match opcode {
+            0o61 | 0o63 => (instruction.m, self.read(d).0),
+            _ => (d, 1),
+        };
+        if matches!(opcode, 0o61 | 0o63 | 0o71 | 0o73) {
+            self.write(Byte::ZERO, here.offset(1));
+            self.p = instruction.m;
+        }
+        match opcode {
+            0o26 => self.then(0, Phase::Exchange),
+            0o27 => self.then(0, Phase::ReadP),
+            0o61 | 0o63 if self.words_left == 0 => self.then(4, Phase::Resume),
+            0o60 => self.then(0, Phase::SendRead),
+            0o61 => self.then(3, Phase::SendRead),
+            0o62 | 0o63 => self.then(0, Phase::BeginWrite),
+            0o71 => self.then(3, Phase::Input),
+            0o73 => self.then(3, Phase::Output),
+            _ => self.then(1, Phase::Channel),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Skips the wait loops that the watches find, exactly.
+//!
+//! A processor in such a loop is put to sleep. Before anything happens that it could notice or
+//! disturb, it is woken: whole passes are added to its clock, and the rest is run in the usual way.
+
+use super::barrel::{Barrel, Pace, PpSet, Surroundings};
+use super::processor::Phase;
+use super::watch::{Landmark, Watch};
+use crate::cpu::registers::members;
+use crate::memory::wrap;
+use crate::{Address, Cycle, PpId};
+
+fn each(set: PpSet) -> impl Iterator<Item = PpId> {
+    members(set).map(PpId)
+}
+
+impl Barrel {
+    /// Forgets what is known of any loop of `pp`, which must be awake.
+    #[inline(always)]
+    pub(super) fn unsettle(&mut self, pp: PpId) {
+        let watch = &mut self.processors[pp.index()].watch;
+        if watch.period().is_some() {
+            self.restless |= pp.bit();
+        }
+        watch.forget();
+    }
+
+    /// Forgets all loops, since the host has changed something or the central processor has started.
+    /// Everyone must be awake.
+    pub fn unsettle_all(&mut self) {
+        PpId::all().for_each(|pp| self.unsettle(pp));
+    }
+
+    /// Forgets the loops that depend on a device, since the host may have changed one.
+    pub fn unsettle_channel_users(&mut self) {
+        for pp in PpId::all() {
+            if self.processors[pp.index()].watch.channels_changed != 0 {
+                self.unsettle(pp);
+            }
+        }
+    }
+
+    /// Shows the watch the landmark where `pp` stands, and returns whether `pp` is in a loop.
+    pub(super) fn looks_for_loop(&mut self, pp: PpId, world: &Surroundings) -> bool {
+        let now = self.processors[pp.index()].at;
+        if now >= self.processors[pp.index()].watch.until {
+            self.unsettle(pp);
+        }
+        let processor = &self.processors[pp.index()];
+        if processor.watch.period().is_some() {
+            return true;
+        }
+        let (phase, instruction) = (processor.phase, processor.instruction);
+        // IAN discards A, which may hold a reading of the clock.
+        let a = if phase == Phase::Channel && instruction.opcode == 0o70 {
+            0
+        } else {
+            processor.a
+        };
+        let here = Landmark {
+            p: processor.p,
+            a,
+            phase,
+            words_left: processor.words_left,
+            instruction,
+        };
+        let closes =
+            processor
+                .watch
+                .has_come_round(here, &processor.memory, &self.ports, world.memory)
+                && !self.shares_channel(pp, |other| other.period().is_some());
+        let watch = &mut self.processors[pp.index()].watch;
+        if !closes {
+            watch.pass(here, now);
+            return false;
+        }
+        watch.close_loop(now);
+        if watch.until == Cycle::NEVER {
+            self.restless &= !pp.bit();
+        }
+        true
+    }
+
+    /// Whether `pp` and another processor whose watch is `chosen` use a channel that one of them changes.
+    fn shares_channel(&self, pp: PpId, chosen: impl Fn(&Watch) -> bool) -> bool {
+        let own = &self.processors[pp.index()].watch;
+        members(own.channels_used).any(|channel| {
+            let changes = |watch: &Watch| watch.channels_changed >> channel & 1 != 0;
+            let mut others = each(self.interested[usize::from(channel)] & !pp.bit())
+                .map(|other| &self.processors[other.index()].watch);
+            (changes(own) && self.hung[usize::from(channel)] != 0)
+                || others.any(|other| {
+                    chosen(other)
+                        && other.channels_used >> channel & 1 != 0
+                        && (changes(own) || changes(other))
+                })
+        })
+    }
+
+    /// Puts the looping `pp` to sleep, if it has all it uses to itself.
+    pub(super) fn falls_asleep(&mut self, pp: PpId, world: &Surroundings) -> bool {
+        let processor = &self.processors[pp.index()];
+        let (now, until, central) = (
+            processor.at,
+            processor.watch.until,
+            !processor.watch.words.is_empty(),
+        );
+        if matches!(world.pace, Pace::InTurn) || self.shares_channel(pp, |_| true) {
+            return false;
+        }
+        if central {
+            if self.central_sleeper.is_some() || !self.pyramids.are_deserted(now) {
+                return false;
+            }
+            self.central_sleeper = Some(pp);
+        }
+        self.asleep |= pp.bit();
+        self.schedule(pp, until);
+        true
+    }
+
+    /// Brings the sleeping `pp` up to the beginning of cycle `now`.
+    pub(super) fn wake(&mut self, pp: PpId, now: Cycle, world: &mut Surroundings) {
+        let central = self.central_sleeper == Some(pp);
+        if central {
+            self.central_sleeper = None;
+        }
+        let processor = &mut self.processors[pp.index()];
+        let period = processor.watch.period().map_or(u64::MAX, |period| period.0);
+        // One whole pass leaves the right reading of the clock in A.
+        let passes =
+            ((now - processor.at).0 / period).saturating_sub(processor.watch.reads_clock.into());
+        processor.at.0 += passes * period;
+        loop {
+            let at = self.processors[pp.index()].at;
+            let offer_at = if central {
+                self.pyramids.request.offer_at
+            } else {
+                Cycle::NEVER
+            };
+            if at.min(offer_at) >= now {
+                self.schedule(pp, at);
+                break;
+            } else if at <= offer_at {
+                self.turn(pp, false, world);
+            } else {
+                self.offer(offer_at, self.pyramids.request.refused, world);
+            }
+        }
+        self.asleep &= !pp.bit();
+    }
+
+    /// Brings every processor up to the beginning of cycle `now`.
+    pub fn wake_all(&mut self, now: Cycle, world: &mut Surroundings) {
+        each(self.asleep).for_each(|pp| self.wake(pp, now, world));
+    }
+
+    /// Wakes the sleepers that `user`, or the device, would meet on `channel`.
+    #[inline(always)]
+    pub(super) fn prepare_channel(
+        &mut self,
+        channel: usize,
+        user: Option<PpId>,
+        now: Cycle,
+        world: &mut Surroundings,
+    ) {
+        let only_looks = user.is_some_and(|pp| {
+            self.processors[pp.index()].instruction.opcode < 0o70
+                || channel == crate::io::port::CLOCK
+        });
+        for pp in each(self.interested[channel] & self.asleep & !user.map_or(0, PpId::bit)) {
+            let watch = &self.processors[pp.index()].watch;
+            if (if only_looks {
+                watch.channels_changed
+            } else {
+                watch.channels_used
+            }) >> channel
+                & 1
+                != 0
+            {
+                self.wake(pp, now, world);
+            }
+        }
+    }
+
+    /// Lets all who hang on `channel` try again, and ends the loops that depend on it.
+    #[inline(always)]
+    pub(super) fn channel_changed(&mut self, channel: usize, user: Option<PpId>, now: Cycle) {
+        let others = self.interested[channel] & !user.map_or(0, PpId::bit);
+        self.interested[channel] &= !others;
+        for pp in each(others) {
+            if self.processors[pp.index()].watch.channels_used >> channel & 1 != 0 {
+                self.unsettle(pp);
+            }
+        }
+        each(std::mem::take(&mut self.hung[channel])).for_each(|pp| self.resume(pp, now));
+    }
+
+    /// Wakes the sleeper that another processor would meet on the way to central memory.
+    pub(super) fn prepare_central(&mut self, now: Cycle, world: &mut Surroundings) {
+        if let Some(pp) = self.central_sleeper {
+            self.wake(pp, now, world);
+        }
+    }
+
+    /// Ends the loops that depend on the central word at `address`.
+    pub(super) fn central_changed(&mut self, address: Address) {
+        for pp in PpId::all() {
+            if self.processors[pp.index()]
+                .watch
+                .words
+                .iter()
+                .any(|&(used, _)| used == address)
+            {
+                self.unsettle(pp);
+            }
+        }
+    }
+
+    /// Ends the loops that depend on words stored by a central processor that takes no bank cycles.
+    pub fn notice_stores(&mut self, now: Cycle, world: &mut Surroundings) {
+        for pp in PpId::all() {
+            let watch = &self.processors[pp.index()].watch;
+            if watch.words_hold(world.memory) {
+                continue;
+            }
+            if self.asleep & pp.bit() != 0 {
+                // The sleeper has to catch up with the words as they were.
+                let mut words = watch.words.clone();
+                let swap = |(address, word): &mut (Address, _), world: &mut Surroundings| {
+                    std::mem::swap(word, &mut world.memory.words[wrap(*address)]);
+                };
+                words.iter_mut().for_each(|entry| swap(entry, world));
+                self.wake(pp, now, world);
+                words.iter_mut().rev().for_each(|entry| swap(entry, world));
+            }
+            self.unsettle(pp);
+        }
+    }
+}

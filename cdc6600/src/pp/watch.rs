@@ -1,0 +1,204 @@
+//! Finds out whether a peripheral processor is in a loop that changes nothing.
+//!
+//! The watch remembers one landmark on the processor's way, and all that it has used since. If the
+//! processor comes back to the landmark and all of that is as it was, every further pass will be the
+//! same until something outside changes. The landmark moves on at doubling intervals (Brent's method).
+
+use super::processor::Phase;
+use crate::io::port::{Lines, Port};
+use crate::memory::Memory;
+use crate::{Address, Byte, Cycle, Word};
+
+/// Landmarks passed before the remembered one is given up: at first, and at most.
+const FIRST_PATIENCE: u32 = 6;
+const MOST_PATIENCE: u32 = 4096;
+/// The most central words that a loop may use.
+const MOST_WORDS: usize = 256;
+
+/// A processor's state, apart from its memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Landmark {
+    pub p: Byte,
+    pub a: u64,
+    pub phase: Phase,
+    pub words_left: u16,
+    pub instruction: crate::isa::pp::Instruction,
+}
+
+#[derive(Clone, Copy, Default)]
+enum State {
+    #[default]
+    Blank,
+    /// Passed `landmark` at `since`, not counting delays, and `passed` others after it.
+    Recording {
+        landmark: Landmark,
+        since: Cycle,
+        passed: u32,
+        patience: u32,
+    },
+    /// A pass takes this long when nothing delays it.
+    Looping(Cycle),
+}
+
+#[derive(Clone)]
+pub(crate) struct Watch {
+    state: State,
+    /// The first value of each of the processor's own words that it has written, and those as bits.
+    journal: Vec<(Byte, Byte)>,
+    journalled: [u64; 64],
+    /// Each channel as it was when first used.
+    lines: Vec<(usize, Lines)>,
+    /// The channels looked at, and those changed along the way, as bits.
+    pub channels_used: u16,
+    pub channels_changed: u16,
+    pub words: Vec<(Address, Word)>,
+    /// From this cycle on a status or the clock may read differently.
+    pub until: Cycle,
+    pub reads_clock: bool,
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch {
+            state: State::Blank,
+            journal: Vec::new(),
+            journalled: [0; 64],
+            lines: Vec::new(),
+            channels_used: 0,
+            channels_changed: 0,
+            words: Vec::new(),
+            until: Cycle::NEVER,
+            reads_clock: false,
+        }
+    }
+}
+
+impl Watch {
+    /// The time of one pass, if the processor is known to be in a loop.
+    #[inline(always)]
+    pub fn period(&self) -> Option<Cycle> {
+        if let State::Looping(period) = self.state {
+            Some(period)
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    fn is_recording(&self) -> bool {
+        matches!(self.state, State::Recording { .. })
+    }
+
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        if matches!(std::mem::take(&mut self.state), State::Blank) {
+            return;
+        }
+        self.journal
+            .drain(..)
+            .for_each(|(address, _)| self.journalled[address.index() / 64] = 0);
+        self.lines.clear();
+        self.words.clear();
+        (
+            self.channels_used,
+            self.channels_changed,
+            self.until,
+            self.reads_clock,
+        ) = (0, 0, Cycle::NEVER, false);
+    }
+
+    #[inline(always)]
+    pub fn note_write(&mut self, address: Byte, before: Byte) {
+        let (group, bit) = (address.index() / 64, 1 << (address.index() % 64));
+        if self.is_recording() && self.journalled[group] & bit == 0 {
+            self.journalled[group] |= bit;
+            self.journal.push((address, before));
+        }
+    }
+
+    pub fn note_channel(&mut self, channel: usize, lines: Lines, changes: bool) {
+        if self.is_recording() {
+            if self.channels_used >> channel & 1 == 0 {
+                self.lines.push((channel, lines));
+            }
+            self.channels_used |= 1 << channel;
+            self.channels_changed |= u16::from(changes) << channel;
+        }
+    }
+
+    /// Returns whether there was room to remember it.
+    pub fn note_central(&mut self, address: Address, word: Word) -> bool {
+        if self.is_recording() && self.words.last() != Some(&(address, word)) {
+            self.words.push((address, word));
+        }
+        self.words.len() <= MOST_WORDS
+    }
+
+    pub fn note_expiry(&mut self, until: Cycle) {
+        if self.is_recording() {
+            self.until = self.until.min(until);
+        }
+    }
+
+    pub fn note_clock(&mut self) {
+        self.reads_clock |= self.is_recording();
+    }
+
+    /// A major cycle had to be repeated.
+    pub fn note_delay(&mut self) {
+        if let State::Recording { since, .. } = &mut self.state {
+            *since += Cycle::MAJOR;
+        }
+    }
+
+    /// Whether the processor is back at the remembered landmark with nothing changed.
+    pub fn has_come_round(
+        &self,
+        here: Landmark,
+        own: &[Byte; 4096],
+        ports: &[Port],
+        memory: &Memory,
+    ) -> bool {
+        matches!(self.state, State::Recording { landmark, .. } if landmark == here)
+            && self
+                .journal
+                .iter()
+                .all(|&(address, before)| own[address.index()] == before)
+            && self
+                .lines
+                .iter()
+                .all(|&(channel, lines)| ports[channel].lines == lines)
+            && self.words_hold(memory)
+    }
+
+    pub fn words_hold(&self, memory: &Memory) -> bool {
+        self.words
+            .iter()
+            .all(|&(address, word)| memory.read(address) == word)
+    }
+
+    /// Takes the way since the remembered landmark as one pass of a loop.
+    pub fn close_loop(&mut self, now: Cycle) {
+        if let State::Recording { since, .. } = self.state {
+            self.state = State::Looping(now - since);
+        }
+    }
+
+    /// Passes a landmark that closes no loop.
+    pub fn pass(&mut self, here: Landmark, now: Cycle) {
+        let patience = match &mut self.state {
+            State::Recording {
+                passed, patience, ..
+            } if *passed < *patience => return *passed += 1,
+            State::Recording { patience, .. } => (*patience * 2).min(MOST_PATIENCE),
+            _ => FIRST_PATIENCE,
+        };
+        self.forget();
+        self.state = State::Recording {
+            landmark: here,
+            since: now,
+            passed: 0,
+            patience,
+        };
+    }
+}
