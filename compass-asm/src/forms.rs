@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use cdc6600::isa::{cp, pp};
 
 use crate::syntax::name::Name;
+use crate::value::mask;
 
 /// A central instruction as OPDEF writes it: the two letters of the mnemonic, then the operand with
 /// the registers' numbers left out and `Q` for an expression. `SA1 B2+5` is `SABQ`.
@@ -28,6 +29,12 @@ pub struct CentralForm {
 impl CentralForm {
     pub const RJ: u16 = 0o010;
     pub const NO: u16 = 0o460;
+}
+
+/// What forcing upper puts in the last 15, 30 or 45 bits of a word. For two parcels it is
+/// `SB0 B0+46000B`, one instruction where two passes would take longer to issue.
+pub fn filler(free_bits: u32) -> u64 {
+    0o46000_61000_46000 & mask(free_bits)
 }
 
 /// A shape as the user writes it, without the signs that change nothing.
@@ -71,7 +78,7 @@ fn central(mnemonic: &str, operand: &str, code: u16, fields: &str) -> (Shape, Ce
         forces_before: matches!(mnemonic, "PS" | "XJ" | "RE" | "WE"),
         forces_after: matches!(
             (mnemonic, &*operand),
-            ("RJ" | "JP" | "PS" | "XJ", _) | ("EQ" | "ZR", "K")
+            ("RJ" | "JP" | "PS" | "XJ" | "MJ", _) | ("EQ" | "ZR", "K")
         ),
     };
     (normal_shape(syntax.as_bytes()), form)
@@ -100,8 +107,8 @@ fn spellings(form: &cp::Form) -> Vec<(&'static str, &'static str)> {
     [&[(form.operand, "ijk")], shorter].concat()
 }
 
-/// Mnemonics of the assembler's own, and those of the extended core and exchange options.
-const SYNONYMS: [(&str, &str, u16, &str); 30] = [
+/// Mnemonics of the assembler's own.
+const SYNONYMS: [(&str, &str, u16, &str); 20] = [
     ("EQ", "K", 0o040, "000"),
     ("ZR", "K", 0o040, "000"),
     ("MI", "Xj,K", 0o033, "0j0"),
@@ -122,16 +129,17 @@ const SYNONYMS: [(&str, &str, u16, &str); 30] = [
     ("AXi", "Xk,-Bj", 0o220, "ijk"),
     ("AXi", "-Bj", 0o220, "iji"),
     ("IXi", "Xj*Xk", 0o420, "ijk"),
-    ("RE", "Bj+K", 0o011, "0j0"),
-    ("RE", "Bj", 0o011, "0j0"),
-    ("RE", "K", 0o011, "000"),
-    ("WE", "Bj+K", 0o012, "0j0"),
-    ("WE", "Bj", 0o012, "0j0"),
-    ("WE", "K", 0o012, "000"),
-    ("XJ", "Bj+K", 0o013, "0j0"),
-    ("XJ", "Bj", 0o013, "0j0"),
-    ("XJ", "K", 0o013, "000"),
-    ("XJ", "", 0o013, "000"),
+];
+
+/// Extended core transfers and exchange jumps, under their 6000 and 7600 names. A plain 6600 has
+/// neither, and runs these codes as RJ.
+const OPTIONS: [(&str, u16); 6] = [
+    ("RE", 0o011),
+    ("RL", 0o011),
+    ("WE", 0o012),
+    ("WL", 0o012),
+    ("XJ", 0o013),
+    ("MJ", 0o013),
 ];
 
 pub static CENTRAL: LazyLock<HashMap<Shape, CentralForm>> = LazyLock::new(|| {
@@ -141,7 +149,13 @@ pub static CENTRAL: LazyLock<HashMap<Shape, CentralForm>> = LazyLock::new(|| {
             .into_iter()
             .map(move |(operand, fields)| (form.mnemonic, operand, code, fields))
     });
-    let patterns = of_the_machine.chain(SYNONYMS);
+    let optional = OPTIONS.into_iter().flat_map(|(mnemonic, code)| {
+        let operands = ["Bj+K", "Bj", "K"]
+            .into_iter()
+            .chain((code == 0o013).then_some(""));
+        operands.map(move |operand| (mnemonic, operand, code, "0j0"))
+    });
+    let patterns = of_the_machine.chain(SYNONYMS).chain(optional);
     patterns
         .map(|(mnemonic, operand, code, fields)| central(mnemonic, operand, code, fields))
         .collect()

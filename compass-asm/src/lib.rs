@@ -25,6 +25,7 @@
 mod assembler;
 mod clock;
 mod diagnostic;
+mod disassembly;
 mod forms;
 mod input;
 mod limits;
@@ -40,6 +41,7 @@ mod value;
 
 pub use assembler::{Assembler, Assembly, BuildError, SystemText};
 pub use diagnostic::{Diagnostic, Diagnostics};
+pub use disassembly::disassemble;
 pub use link::{LinkError, link};
 pub use object::{FormatError, Object, Processor};
 pub use program::{Program, Routine, SourceLine, Symbol};

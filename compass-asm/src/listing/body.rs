@@ -71,12 +71,7 @@ pub fn write(unit: &Unit, pages: &mut Pages) -> Vec<Position> {
             .unwrap_or(index);
         let mut rows = rows(unit, &unit.records[coded], &emitted[coded]);
         rows[0].location = rows[0].location.or(record.location);
-        if coded != index
-            || emitted[index].len() > 1
-                && !record.options.has(b'D')
-                && rows.len() > 1
-                && record.location.is_some()
-        {
+        if coded != index || !record.options.has(b'D') {
             rows.truncate(1);
         }
         positions.push(print(unit, record, &flags[index], &rows, pages));

@@ -128,6 +128,9 @@ pub fn write(unit: &Unit, assembler: &Assembler) -> String {
         tables::storage(unit, &mut pages);
     }
     let positions = body::write(unit, &mut pages);
+    if options.has(b'D') {
+        tables::literals(unit, &mut pages);
+    }
     tables::statistics(unit, &mut pages);
     tables::error_directory(unit, &positions, &mut pages);
     if options.has(b'R') {

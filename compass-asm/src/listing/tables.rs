@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::pages::{Pages, Position};
 use super::{Options, octal};
 use crate::syntax::name::{Name, Qualified};
-use crate::unit::{BlockKind, Definition, Unit};
+use crate::unit::{BlockKind, Content, Definition, Unit};
 use crate::value::Base;
 
 const REFERENCES_IN_LINE: usize = 8;
@@ -62,6 +62,25 @@ pub fn storage(unit: &Unit, pages: &mut Pages) {
         .map(|(name, _)| format!("{name:20}"))
         .collect();
     print_list("EXTERNAL SYMBOLS.", &externals, pages);
+}
+
+pub fn literals(unit: &Unit, pages: &mut Pages) {
+    let literals = unit
+        .emissions
+        .iter()
+        .filter(|emission| emission.content == Content::Literal);
+    for (index, literal) in literals.enumerate() {
+        if index == 0 {
+            pages.space(1, 2);
+            pages.print(&format!("{:11}CONTENT OF LITERALS BLOCK.", ""));
+        }
+        let address = octal(unit.placed(unit.address_in(literal.block, literal.word)));
+        pages.print(&format!(
+            "{address:>10} {:0digits$o}",
+            literal.bits,
+            digits = literal.width as usize / 3
+        ));
+    }
 }
 
 pub fn statistics(unit: &Unit, pages: &mut Pages) {

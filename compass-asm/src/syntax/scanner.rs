@@ -44,7 +44,7 @@ impl<'a> Scanner<'a> {
         self.text.get(self.at..).unwrap_or_default()
     }
 
-    pub fn take_until(&mut self, stop: impl Fn(u8) -> bool) -> &'a [u8] {
+    pub fn take_until(&mut self, mut stop: impl FnMut(u8) -> bool) -> &'a [u8] {
         let rest = self.rest();
         let length = rest
             .iter()
@@ -142,35 +142,40 @@ impl<'a> Scanner<'a> {
     }
 
     /// A macro argument. One that starts with `(` runs to the matching `)` and loses the pair.
-    pub fn argument(&mut self, stop: impl Fn(u8) -> bool) -> Outcome<Vec<u8>> {
-        let start = self.at;
+    /// Without a `)` it takes the rest of the text, and the scanner [`has_overrun`](Self::has_overrun).
+    pub fn argument(&mut self, stop: impl Fn(u8) -> bool) -> Vec<u8> {
         let mut argument = Vec::new();
         if self.eat(b'(') {
             let mut depth = 1;
-            loop {
-                if self.at >= self.text.len() {
-                    return Err(self.fault(start, "the closing `)` is missing"));
-                }
-                match self.take() {
-                    b')' if depth == 1 => break,
-                    character => {
-                        depth += i32::from(character == b'(') - i32::from(character == b')');
-                        argument.push(character);
-                    }
-                }
-            }
+            argument.extend(self.take_until(|character| {
+                depth += i32::from(character == b'(') - i32::from(character == b')');
+                depth == 0
+            }));
+            self.take();
         }
         argument.extend(self.take_until(stop));
-        Ok(argument)
+        argument
     }
 
     /// Arguments separated by commas.
-    pub fn arguments(&mut self, stop: impl Fn(u8) -> bool + Copy) -> Outcome<Vec<Vec<u8>>> {
-        let mut arguments = vec![self.argument(stop)?];
+    pub fn arguments(&mut self, stop: impl Fn(u8) -> bool + Copy) -> Vec<Vec<u8>> {
+        let mut arguments = vec![self.argument(stop)];
         while self.eat(b',') {
-            arguments.push(self.argument(stop)?);
+            arguments.push(self.argument(stop));
         }
-        Ok(arguments)
+        arguments
+    }
+
+    pub fn has_overrun(&self) -> bool {
+        self.at > self.text.len()
+    }
+}
+
+/// The parts of a list that IRP or ECHO goes through.
+pub fn parts(list: &[u8]) -> Vec<Vec<u8>> {
+    match list {
+        [] => Vec::new(),
+        text => Scanner { text, at: 0 }.arguments(|character| character == b','),
     }
 }
 

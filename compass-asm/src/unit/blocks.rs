@@ -4,16 +4,13 @@ use std::collections::HashMap;
 
 use super::{Deferred, StatementId, Unit};
 use crate::diagnostic::Flag;
+use crate::forms::filler;
 use crate::limits;
 use crate::object::Processor;
 use crate::syntax::expression::Expression;
 use crate::syntax::name::Name;
 use crate::syntax::statement::Statement;
 use crate::value::{Base, BlockId, PARCEL_BITS, Value};
-
-const PASS: u64 = 0o46000;
-/// `SB0 B0+46000B`: one instruction where two passes would take longer to issue.
-const LONG_PASS: u64 = 0o61000_46000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockKind {
@@ -67,6 +64,7 @@ pub enum Content {
     /// An RJ or RJM, whose target is a routine.
     Call,
     Data,
+    Literal,
     /// So many words of zeros.
     Zeros(u32),
     Filler,
@@ -200,14 +198,15 @@ impl Unit<'_> {
         self.blocks[self.block].force_is_pending = false;
         if self.processor == Processor::Central {
             self.complete_parcel();
-            if self.free_bits() / PARCEL_BITS % 2 == 1 {
-                self.emit(PARCEL_BITS, PASS, Content::Filler, Vec::new());
-            }
-            if self.free_bits() == 2 * PARCEL_BITS {
-                self.emit(2 * PARCEL_BITS, LONG_PASS, Content::Filler, Vec::new());
-            }
-        } else if self.free_bits() < self.word_bits() {
-            self.emit(self.free_bits(), 0, Content::Filler, Vec::new());
+        }
+        let free_bits = self.free_bits();
+        if free_bits < self.word_bits() {
+            let bits = if self.processor == Processor::Central {
+                filler(free_bits)
+            } else {
+                0
+            };
+            self.emit(free_bits, bits, Content::Filler, Vec::new());
         }
         // POS may have gone back to the top of a word that holds bits.
         if self.blocks[self.block].is_started {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::blocks::BlockKind;
 use super::second_pass::Assertion;
 use super::{Definition, StatementId, Unit};
-use crate::diagnostic::{Flag, Outcome};
+use crate::diagnostic::{Fault, Flag, Outcome};
 use crate::listing::Record;
 use crate::syntax::characters::display_code;
 use crate::syntax::name::{Name, shown};
@@ -182,7 +182,7 @@ impl Unit<'_> {
     }
 
     /// The flag in the location field, and the comment, which says what is wrong.
-    fn raised(statement: &Statement, comment: &[u8], otherwise: &str) -> crate::diagnostic::Fault {
+    fn raised(statement: &Statement, comment: &[u8], otherwise: &str) -> Fault {
         let flag = statement
             .location()
             .first()

@@ -10,7 +10,7 @@ use crate::limits;
 use crate::listing::Options;
 use crate::syntax::card::{CONCATENATION_MARK, Call, Line, MICRO_MARK};
 use crate::syntax::name::{INVENTED, Name, shown};
-use crate::syntax::scanner::{Scanner, ends_subfield};
+use crate::syntax::scanner::{Scanner, ends_subfield, parts};
 use crate::syntax::statement::Statement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,14 +194,22 @@ impl Unit<'_> {
                     )
                 })?;
                 scan.expect(b'=')?;
-                arguments[index] = scan.argument(ends_subfield)?;
+                arguments[index] = scan.argument(ends_subfield);
                 scan.eat(b',');
             }
         } else if definition.parameters.len() > arguments.len() {
-            arguments.extend(scan.arguments(ends_subfield)?);
+            arguments.extend(scan.arguments(ends_subfield));
         }
+        self.check_parentheses(scan);
         self.expand(definition, arguments);
         Ok(())
+    }
+
+    pub(super) fn check_parentheses(&mut self, scan: &Scanner) {
+        if scan.has_overrun() {
+            let message = "the closing `)` is missing, so the argument takes the rest of the line";
+            self.report(Flag::SUBFIELD.at(scan.text.len()..scan.at, message));
+        }
     }
 
     /// The location field of a call acts as that of an instruction, but a pending force goes on waiting.
@@ -282,17 +290,7 @@ impl Unit<'_> {
             frame.next = end + 1;
             return Ok(());
         }
-        let parts = Scanner {
-            text: &whole,
-            at: 0,
-        }
-        .arguments(|character| character == b',');
-        let mut parts = parts.map_err(|fault| {
-            statement.fault(
-                fault.flag,
-                &format!("cannot split its argument: {}", fault.message),
-            )
-        })?;
+        let mut parts = parts(&whole);
         parts.reverse();
         frame.arguments[usize::from(parameter)] = parts.pop().unwrap_or_default();
         frame.iteration = Some(Iteration {

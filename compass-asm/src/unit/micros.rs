@@ -9,6 +9,7 @@ use crate::syntax::card::{CONCATENATION_MARK, MICRO_MARK};
 use crate::syntax::name::{Name, shown};
 use crate::syntax::scanner::Scanner;
 use crate::syntax::statement::Statement;
+use crate::value::Base;
 
 const MOST_DIGITS: usize = 10;
 
@@ -137,7 +138,7 @@ impl Unit<'_> {
         let expression = self.required_expression(scan, 18)?;
         let value = self.evaluate(&expression)?;
         let size = match value.base {
-            crate::value::Base::Block(_) => value.number.get(),
+            Base::Block(_) => value.number.get(),
             _ => absolute(value, &expression)?,
         };
         let digits = if radix == 8 {

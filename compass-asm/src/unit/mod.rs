@@ -31,7 +31,7 @@ use self::data::Copying;
 use self::modes::Modes;
 pub use self::operations::Vocabulary;
 use self::second_pass::Assertion;
-pub use self::symbols::{Definition, Symbols};
+pub use self::symbols::{Definition, Symbols, symbol_problem};
 use crate::assembler::{Assembler, SystemText};
 use crate::diagnostic::{Diagnostic, Fault, Flag, Outcome};
 use crate::input::{Frame, Input};

@@ -106,6 +106,11 @@ impl Unit<'_> {
                 b'+' | b'-' | b'&' => scan.take(),
                 _ if scan.at == start => b'+',
                 b'*' | b'/' => scan.take(),
+                b'(' | b')' => {
+                    return Err(
+                        Flag::ADDRESS.at(scan.at..scan.at + 1, "expressions have no parentheses")
+                    );
+                }
                 _ => return Err(scan.unexpected("an operator, a comma or a blank")),
             };
             if let Some((kind, number)) = self.register(scan)? {

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use super::Unit;
 use super::macros::{Calling, Macro};
 use crate::assembler::SystemText;
-use crate::diagnostic::{Flag, Outcome};
+use crate::diagnostic::{Fault, Flag, Outcome};
 use crate::forms::{self, CentralForm, PeripheralForm, Shape};
 use crate::object::Processor;
 use crate::syntax::name::{Name, shown};
@@ -214,6 +214,11 @@ impl Unit<'_> {
             .unwrap_or_else(built_in)
     }
 
+    pub(super) fn is_operation(&self, text: &[u8]) -> bool {
+        Name::new(text).is_some_and(|name| self.operation(name).is_some())
+            || self.processor == Processor::Central && self.is_mnemonic(text)
+    }
+
     /// The pseudo-operation that a statement has, under whatever synonym, or else "".
     pub(super) fn pseudo_name(&self, statement: &Statement) -> &'static str {
         match Name::new(statement.operation()).and_then(|name| self.operation(name)) {
@@ -258,15 +263,13 @@ impl Unit<'_> {
         }
     }
 
-    pub(super) fn unknown_operation(&self, statement: &Statement) -> crate::diagnostic::Fault {
+    pub(super) fn unknown_operation(&self, statement: &Statement) -> Fault {
         let is_peripheral = Name::new(statement.operation())
             .is_some_and(|name| forms::PERIPHERAL.contains_key(&name));
-        let is_operation =
-            |name| self.operation(name).is_some() || self.is_mnemonic(statement.location());
         let hint = match statement.operation() {
             [b'*' | b';', ..] => "; a comment has `*` in column 1, or starts in column 30",
             _ if is_peripheral => " of the central processor; a PP program needs PERIPH",
-            _ if Name::new(statement.location()).is_some_and(is_operation) => {
+            _ if self.is_operation(statement.location()) => {
                 "; columns 1 and 2 start the location field"
             }
             _ => "",

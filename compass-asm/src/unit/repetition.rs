@@ -8,7 +8,7 @@ use crate::limits;
 use crate::listing::Options;
 use crate::syntax::card::{CONCATENATION_MARK, Line};
 use crate::syntax::name::Name;
-use crate::syntax::scanner::{Scanner, ends_subfield};
+use crate::syntax::scanner::{ends_subfield, parts};
 use crate::syntax::statement::Statement;
 use crate::value::Value;
 
@@ -100,18 +100,12 @@ impl Unit<'_> {
         let (mut parameters, mut lists) = (Vec::new(), Vec::<Arguments>::new());
         while statement.scan.eat(b',') {
             let scan = &mut statement.scan;
-            let start = scan.at;
             parameters
                 .push(scan.name_until(|character| character == b'=' || ends_subfield(character))?);
             scan.expect(b'=')?;
-            let list = scan.argument(ends_subfield)?;
-            let items = Scanner { text: &list, at: 0 }.arguments(|character| character == b',');
-            lists.push(if list.is_empty() {
-                Vec::new()
-            } else {
-                items.map_err(|fault| scan.fault(start, fault.message))?
-            });
+            lists.push(parts(&scan.argument(ends_subfield)));
         }
+        self.check_parentheses(&statement.scan);
         let mut body = self.range(statement, count)?;
         if parameters.len() > limits::PARAMETERS {
             return Err(statement.fault(

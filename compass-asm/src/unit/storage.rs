@@ -1,6 +1,7 @@
 //! USE, ORG, LOC, POS and BSS: the statements that move the counters.
 
 use super::blocks::{BlockKind, Content};
+use super::symbols::symbol_problem;
 use super::{Unit, absolute};
 use crate::diagnostic::{Flag, Outcome};
 use crate::limits;
@@ -138,7 +139,20 @@ impl Unit<'_> {
         match statement.location() {
             b"" => {}
             b"+" | b"-" => self.place(statement, false),
-            _ => {
+            // A word of zeros in place of what was meant as an instruction must not pass quietly.
+            text if symbol_problem(text).is_some() => {
+                let message =
+                    "expected a symbol or an operation; columns 1 and 2 start the location field";
+                return Err(Flag::OPERATION.at(statement.location_span.clone(), message));
+            }
+            text => {
+                if self.is_operation(text) {
+                    let message = format!(
+                        "{} is read as the label of a zero word; an operation starts in column 3 or later",
+                        shown(text)
+                    );
+                    self.report(Flag::IGNORED.at(statement.location_span.clone(), message));
+                }
                 self.start_word(statement);
                 self.emit(0, 0, Content::Zeros(1), Vec::new());
             }

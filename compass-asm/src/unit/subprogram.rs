@@ -178,7 +178,7 @@ impl Unit<'_> {
         self.define_default_words();
         self.block = self.standard_block(LITERALS_BLOCK);
         for word in std::mem::take(&mut self.overlay().pool).words {
-            self.emit(self.word_bits(), word, Content::Data, Vec::new());
+            self.emit(self.word_bits(), word, Content::Literal, Vec::new());
         }
         let nominal = self.nominal_block();
         let mut length = 0;

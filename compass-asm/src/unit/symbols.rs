@@ -90,19 +90,28 @@ impl Symbols {
     }
 }
 
+/// Why `text` cannot be a symbol.
+pub fn symbol_problem(text: &[u8]) -> Option<&'static str> {
+    Some(match text {
+        [b'0'..=b'9' | b'$' | b'=' | b':', ..] => {
+            "a symbol cannot start with a digit, `$`, `=` or `:`"
+        }
+        _ if text.contains(&NO_PUNCH) => "it holds a character that display code lacks",
+        _ if text.iter().copied().any(ends_element) => "a symbol cannot hold `+ - * / & ,`",
+        _ if text.len() > 8 => "a symbol has at most 8 characters",
+        _ => return None,
+    })
+}
+
 impl Unit<'_> {
     /// The symbol in the location field, if there is a good one.
     pub(super) fn location_symbol(&mut self, statement: &Statement) -> Option<Name> {
         let text = statement.location();
-        let problem = match text {
-            b"" | b"+" | b"-" => return None,
-            [b'0'..=b'9' | b'$' | b'=' | b':', ..] => {
-                "a symbol cannot start with a digit, `$`, `=` or `:`"
-            }
-            _ if text.contains(&NO_PUNCH) => "it holds a character that display code lacks",
-            _ if text.iter().copied().any(ends_element) => "a symbol cannot hold `+ - * / & ,`",
-            _ if text.len() > 8 => "a symbol has at most 8 characters",
-            _ => return Name::new(text),
+        if matches!(text, b"" | b"+" | b"-") {
+            return None;
+        }
+        let Some(problem) = symbol_problem(text) else {
+            return Name::new(text);
         };
         let message = format!("{} is not defined: {problem}", shown(text));
         self.report(Flag::BAD_SYMBOL.at(statement.location_span.clone(), message));

@@ -1,6 +1,7 @@
 //! The `deadstart` command: one module for each subcommand.
 
 mod asm;
+mod disasm;
 mod failure;
 mod files;
 mod programs;
@@ -30,12 +31,14 @@ Exit status:
 #[derive(Subcommand)]
 enum Command {
     Asm(asm::Args),
+    Disasm(disasm::Args),
 }
 
 impl Command {
     fn execute(self) -> Result<(), Failure> {
         match self {
             Self::Asm(args) => asm::run(args),
+            Self::Disasm(args) => disasm::run(args),
         }
     }
 }
