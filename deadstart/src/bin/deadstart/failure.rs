@@ -1,9 +1,7 @@
 //! Why a subcommand failed, and the exit status that says so.
-#![allow(dead_code)]
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 /// The exit statuses other than 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,15 +47,15 @@ impl Failure {
         }
     }
 
-    /// Tells the user, and gives the exit status.
-    pub fn report(self) -> ExitCode {
+    /// Tells the user, and gives the status to exit with, unless that is 0.
+    pub fn report(self) -> Option<Status> {
         match self {
             Self::Message(status, message) => {
                 tell(format_args!("deadstart: {}", message.trim_end()));
-                ExitCode::from(status as u8)
+                Some(status)
             }
-            Self::Reported(status) => ExitCode::from(status as u8),
-            Self::ClosedPipe => ExitCode::SUCCESS,
+            Self::Reported(status) => Some(status),
+            Self::ClosedPipe => None,
         }
     }
 }

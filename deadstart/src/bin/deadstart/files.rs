@@ -1,5 +1,4 @@
 //! Host files: bounded reads, and writes that replace a file whole or not at all.
-#![allow(dead_code)]
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -11,6 +10,14 @@ use crate::failure::Failure;
 
 /// The largest file that is read: more than a full 6603 disk image.
 const LARGEST_INPUT: u64 = 128 << 20;
+
+/// What to call an input in messages.
+pub fn name(path: &Path) -> String {
+    match path == Path::new("-") {
+        true => "standard input".into(),
+        false => path.display().to_string(),
+    }
+}
 
 /// Reads a whole file; `-` is standard input.
 pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
@@ -120,14 +127,9 @@ impl Output {
     }
 
     pub fn append(&mut self, contents: &[u8]) -> Result<(), Failure> {
-        match &mut self.sink {
-            Sink::Standard => io::stdout()
-                .write_all(contents)
-                .and_then(|()| io::stdout().flush()),
-            Sink::Stream(file) => file.write_all(contents),
-            Sink::Replacement(file, _) => file.as_file().write_all(contents),
-        }
-        .map_err(|error| Failure::io(&self.name, error))
+        self.write_all(contents)
+            .and_then(|()| self.flush())
+            .map_err(|error| Failure::io(&self.name, error))
     }
 
     pub fn finish(self) -> Result<(), Failure> {
@@ -137,6 +139,28 @@ impl Output {
         }
         Ok(())
     }
+}
+
+impl Write for Output {
+    fn write(&mut self, contents: &[u8]) -> io::Result<usize> {
+        match &mut self.sink {
+            Sink::Standard => io::stdout().write(contents),
+            Sink::Stream(file) => file.write(contents),
+            Sink::Replacement(file, _) => file.as_file().write(contents),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self.sink {
+            Sink::Standard => io::stdout().flush(),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Makes a folder for output, if it is not there.
+pub fn make_folder(path: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(path).map_err(|error| Failure::io(path.display(), error))
 }
 
 /// A temporary file in the folder of `place`, with the permissions that `place` has or would get.

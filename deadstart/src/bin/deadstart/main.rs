@@ -2,6 +2,20 @@
 
 mod asm;
 mod disasm;
+mod boot;
+mod diagnostics;
+mod exec;
+mod keep;
+mod media;
+mod operator;
+mod options;
+mod postmortem;
+mod progress;
+mod run;
+mod session;
+mod stats;
+mod tape;
+mod workload;
 mod failure;
 mod files;
 mod programs;
@@ -30,22 +44,29 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Run(run::Args),
     Asm(asm::Args),
     Disasm(disasm::Args),
+    Exec(exec::Args),
+    Boot(boot::Args),
+    Tape(tape::Args),
 }
 
 impl Command {
     fn execute(self) -> Result<(), Failure> {
         match self {
+            Self::Run(args) => run::run(args),
             Self::Asm(args) => asm::run(args),
             Self::Disasm(args) => disasm::run(args),
+            Self::Exec(args) => exec::run(args),
+            Self::Boot(args) => boot::run(args),
+            Self::Tape(args) => tape::run(args),
         }
     }
 }
 
 fn main() -> ExitCode {
-    match CommandLine::parse().command.execute() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    let outcome = CommandLine::parse().command.execute();
+    let status = outcome.err().and_then(Failure::report);
+    ExitCode::from(status.map_or(0, |status| status as u8))
 }

@@ -1,0 +1,30 @@
+//! SCHOONSCHIP's errors and warnings, from the dayfile to the lines of the user's file.
+
+use crate::workload::Workload;
+
+/// A report for each message `ERROR card,column cause` or `WARNING card,column cause`, and
+/// whether any was an error.
+pub fn from_dayfile<'a>(
+    workload: &Workload,
+    messages: impl Iterator<Item = &'a str>,
+) -> (Vec<String>, bool) {
+    let Some(deck) = &workload.deck else {
+        return (Vec::new(), false);
+    };
+    let mut has_errors = false;
+    let reports = messages.filter_map(|message| {
+        let (severity, rest) = message.split_once(' ')?;
+        let (place, cause) = rest.trim_start().split_once(' ')?;
+        let (card, column) = place.split_once(',')?;
+        let excerpt = deck.excerpt(card.parse().ok()?, column.parse().ok()?);
+        let prefix = match severity {
+            "ERROR" => "",
+            "WARNING" => "warning: ",
+            _ => return None,
+        };
+        has_errors |= severity == "ERROR";
+        let (name, line, cause) = (&workload.name, excerpt.line(), cause.trim());
+        Some(format!("{name}:{line}: {prefix}{cause}\n{excerpt}"))
+    });
+    (reports.collect(), has_errors)
+}

@@ -1,0 +1,191 @@
+//! From files on the command line to jobs: a deck for SCHOONSCHIP, or someone's own program.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cdc6600::Cycle;
+use compass_asm::{Object, Program, decode_text};
+use deadstart::monitor::LARGEST_FIELD_LENGTH;
+use deadstart::{Deck, DeckError, Dialect, Job, SystemTape};
+use peripherals::Card;
+
+use crate::failure::{Failure, Status, tell};
+use crate::options::MachineOptions;
+use crate::programs::{self, Loader};
+use crate::{files, media};
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Job")]
+pub struct JobOptions {
+    /// The language of the decks [default: told from each deck]
+    #[arg(long, value_name = "1967|1973")]
+    dialect: Option<Dialect>,
+
+    /// The job's memory, in words (decimal) [default: all, 130560]
+    #[arg(long, value_name = "WORDS", value_parser = clap::value_parser!(u32).range(1..=i64::from(LARGEST_FIELD_LENGTH)))]
+    field_length: Option<u32>,
+
+    /// The tape that WRITE COMMON writes and ENTER COMMON reads
+    #[arg(long, value_name = "FILE.tap")]
+    pub common: Option<PathBuf>,
+
+    /// COMPASS source or object with the routine EXTRA, which DX calls
+    #[arg(long, value_name = "FILE.cmp")]
+    extra: Option<PathBuf>,
+
+    /// Another build of SCHOONSCHIP: its main COMPASS source, or ELF
+    #[arg(long, value_name = "FILE")]
+    program: Option<PathBuf>,
+
+    /// The cards that a program of your own reads as INPUT
+    #[arg(long, value_name = "FILE")]
+    cards: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub source: programs::Dialect,
+}
+
+/// A job, with what is needed to run it and to explain how it went.
+pub struct Workload {
+    /// The file that it came from.
+    pub name: String,
+    pub job: Job,
+    pub time_limit: Cycle,
+    /// The program that the job runs, and its name in the library.
+    pub program: Arc<Program>,
+    pub program_name: String,
+    /// The deck, if that program is SCHOONSCHIP.
+    pub deck: Option<Deck>,
+}
+
+impl Workload {
+    /// Adds the job's program to the library of `tape`.
+    pub fn add_to(&self, tape: SystemTape) -> Result<SystemTape, Failure> {
+        tape.with_program(&self.program_name, &self.program)
+            .map_err(|error| Failure::faulty(format!("{}: {error}", self.name)))
+    }
+}
+
+/// Makes workloads, all under the same options.
+pub struct Preparer<'a> {
+    options: &'a JobOptions,
+    machine: &'a MachineOptions,
+    loader: Loader,
+    schoonschip: Option<Arc<Program>>,
+    cards: Vec<Card>,
+    files_read: Vec<PathBuf>,
+    programs_prepared: usize,
+}
+
+impl<'a> Preparer<'a> {
+    pub fn new(options: &'a JobOptions, machine: &'a MachineOptions) -> Result<Self, Failure> {
+        let mut loader = Loader::new(&options.source)?;
+        let mut schoonschip = None;
+        if options.program.is_some() || options.extra.is_some() {
+            let mut objects = match &options.program {
+                Some(_) => loader.objects(options.program.as_slice())?,
+                None => vec![schoonschip_asm::object()],
+            };
+            objects.extend(loader.objects(options.extra.as_slice())?);
+            let program = programs::link(&objects)?;
+            if let Some(extra) = &options.extra
+                && program.address_of("EXTRA").is_none_or(|at| at.bits() == 0)
+            {
+                let cause = "expected a subprogram with ENTRY EXTRA";
+                return Err(Failure::faulty(format!("{}: {cause}", extra.display())));
+            }
+            schoonschip = Some(program.into());
+        }
+        let cards = options.cards.as_deref().map(media::read_cards);
+        Ok(Self {
+            options,
+            machine,
+            loader,
+            schoonschip,
+            cards: cards.transpose()?.unwrap_or_default(),
+            files_read: options.cards.iter().cloned().collect(),
+            programs_prepared: 0,
+        })
+    }
+
+    /// Every file read so far.
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        [self.files_read.clone(), self.loader.files_read()].concat()
+    }
+
+    pub fn schoonschip(&mut self) -> Arc<Program> {
+        let built_in = || schoonschip_asm::program().clone().into();
+        self.schoonschip.get_or_insert_with(built_in).clone()
+    }
+
+    /// The job for a deck, COMPASS source, ELF or `.oct` file.
+    pub fn prepare(&mut self, path: &Path) -> Result<Workload, Failure> {
+        self.files_read.push(path.into());
+        let contents = files::read(path)?;
+        let job_name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let (job, program, program_name, deck);
+        if is_program(path, &contents) {
+            program = programs::link(&self.loader.objects(&[path.into()])?)?.into();
+            self.programs_prepared += 1;
+            program_name = format!("LGO{}", self.programs_prepared);
+            job = Job::new(&job_name, [format!("{program_name}.")]).with_input(self.cards.clone());
+            deck = None;
+        } else {
+            if self.options.cards.is_some() {
+                let cause = "a deck is its own cards; --cards is for a COMPASS program";
+                return Err(Failure::usage(format!("{}: {cause}", files::name(path))));
+            }
+            let punched = punch(&files::name(path), &contents, self.options.dialect)?;
+            (program, program_name) = (self.schoonschip(), Job::SCHOONSCHIP.into());
+            job = Job::schoonschip(&job_name, &punched);
+            deck = Some(punched);
+        }
+        let time_limit = self.machine.time_limit();
+        let field_length = self.options.field_length.unwrap_or(LARGEST_FIELD_LENGTH);
+        let job = job.with_time_limit(time_limit);
+        let job = job.with_field_length(field_length);
+        Ok(Workload {
+            name: files::name(path),
+            job: match self.machine.fast {
+                true => job.with_comment("CPU TIMES ARE ESTIMATES"),
+                false => job,
+            },
+            time_limit,
+            program,
+            program_name,
+            deck,
+        })
+    }
+}
+
+/// A program is known by its name, by being ELF, or by beginning with IDENT.
+fn is_program(path: &Path, contents: &[u8]) -> bool {
+    let begins_with_ident = || {
+        let text = decode_text(contents).unwrap_or_default();
+        let mut lines = text.lines().filter(|line| !line.starts_with('*'));
+        let first = lines.find_map(|line| line.split_whitespace().next());
+        first.is_some_and(|word| word.eq_ignore_ascii_case("IDENT"))
+    };
+    let is_source = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cmp"));
+    is_source
+        || programs::is_octal(path)
+        || path.is_file() && (Object::is_elf(contents) || begins_with_ident())
+}
+
+fn punch(name: &str, contents: &[u8], dialect: Option<Dialect>) -> Result<Deck, Failure> {
+    let typed = decode_text(contents).map_err(|_| {
+        Failure::usage(format!(
+            "{name}: this is a binary file; expected a SCHOONSCHIP deck or COMPASS source, as text"
+        ))
+    })?;
+    Deck::punch(&typed, dialect).map_err(|error| match error {
+        DeckError::Characters(faults) => {
+            for (excerpt, cause) in faults {
+                tell(format_args!("{name}:{}: {cause}\n{excerpt}", excerpt.line()));
+            }
+            Failure::Reported(Status::Faulty)
+        }
+        DeckError::TooLong => Failure::limit(format!("{name}: {error}")),
+        _ => Failure::faulty(format!("{name}: {error}")),
+    })
+}

@@ -1,0 +1,104 @@
+//! Job decks.
+
+use cdc6600::Cycle;
+use peripherals::Card;
+
+use crate::Deck;
+use crate::monitor::LARGEST_FIELD_LENGTH;
+
+
+const LONGEST_NAME: usize = 7;
+const MOST_SECONDS: u64 = 0o377777;
+
+/// A job: a job card, control cards, and the cards that its programs read as INPUT.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Job {
+    name: String,
+    control_cards: Vec<String>,
+    input: Vec<String>,
+    time_limit: Cycle,
+    field_length: u32,
+}
+
+impl Job {
+    /// The name by which [`Job::schoonschip`] calls its program.
+    pub const SCHOONSCHIP: &str = "SCHOON";
+    /// The CPU time that a job may use unless it asks otherwise: half an hour.
+    pub const DEFAULT_TIME_LIMIT: Cycle = Cycle::from_millis(1_800_000);
+
+    /// A job with all of memory. Its name is the first seven letters and digits of `name`.
+    pub fn new(name: &str, control_cards: impl IntoIterator<Item = impl Into<String>>) -> Job {
+        let letters = name.chars().filter(char::is_ascii_alphanumeric);
+        let name = letters.take(LONGEST_NAME).collect::<String>();
+        Job {
+            name: match name.to_ascii_uppercase() {
+                // PAUSE is an order to the monitor.
+                name if name.is_empty() || name == "PAUSE" => "JOB".into(),
+                name => name,
+            },
+            control_cards: control_cards.into_iter().map(Into::into).collect(),
+            input: Vec::new(),
+            time_limit: Job::DEFAULT_TIME_LIMIT,
+            field_length: LARGEST_FIELD_LENGTH,
+        }
+    }
+
+    /// A job that runs SCHOONSCHIP on `deck`.
+    pub fn schoonschip(name: &str, deck: &Deck) -> Job {
+        let call = format!("{}({})", Job::SCHOONSCHIP, deck.dialect());
+        Job::new(name, [call]).with_input(deck.cards().map(Card::from_text))
+    }
+
+    /// Gives it cards to read. A 6/7/8/9 card ends them.
+    pub fn with_input(self, cards: impl IntoIterator<Item = Card>) -> Job {
+        let cards = cards.into_iter();
+        let cards = cards.take_while(|card| card.0[0] != Card::END_OF_DECK.0[0]);
+        let input = cards.map(|card| card.to_string()).collect();
+        Job { input, ..self }
+    }
+
+    /// Adds a remark for the dayfile, ahead of the other control cards.
+    pub fn with_comment(mut self, comment: &str) -> Job {
+        self.control_cards.insert(0, format!("COMMENT. {comment}"));
+        self
+    }
+
+    /// Limits its CPU time, to the millisecond and to 36 hours at most.
+    pub fn with_time_limit(self, time_limit: Cycle) -> Job {
+        Job { time_limit, ..self }
+    }
+
+    /// Gives it so many words of memory.
+    pub fn with_field_length(self, field_length: u32) -> Job {
+        Job {
+            field_length,
+            ..self
+        }
+    }
+
+    /// How many words of memory it asks for.
+    pub fn field_length(&self) -> u32 {
+        self.field_length
+    }
+
+    /// The deck, from the job card to the 6/7/8/9 card.
+    pub fn cards(&self) -> impl Iterator<Item = Card> {
+        let control = self.control_cards.iter().map(|card| Card::from_text(card));
+        [Card::from_text(&self.job_card())]
+            .into_iter()
+            .chain(control)
+            .chain([Card::END_OF_RECORD])
+            .chain(self.input.iter().flat_map(|line| line.parse()))
+            .chain([Card::END_OF_DECK])
+    }
+
+    fn job_card(&self) -> String {
+        let millis = self.time_limit.0.div_ceil(Cycle::from_millis(1).0);
+        let millis = millis.clamp(1, MOST_SECONDS * 1000);
+        let (name, seconds, words) = (&self.name, millis / 1000, self.field_length);
+        match millis % 1000 {
+            0 => format!("{name},1,{seconds:o},{words:o}."),
+            odd => format!("{name},1,{seconds:o},{words:o},{odd:o}."),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Which column the text of each line goes to.
+//!
+//! A line that is a proper card as it stands is left alone. Any other is moved, if it has one
+//! reading; if it has none it is left for SCHOONSCHIP to find fault with.
+
+use std::collections::HashSet;
+
+use super::Dialect;
+use super::line::{Layout, Line, TEXT_COLUMN, begins_with_letter, first_word};
+
+const LISTS: [&str; 7] = ["S", "I", "V", "F", "A", "B", "N"];
+/// What column 6 of a substitution may hold.
+const MODES: [char; 5] = ['F', 'D', 'N', 'O', '0'];
+const MODE_COLUMN: usize = TEXT_COLUMN - 1;
+
+pub fn lay_out(lines: &[Line], dialect: Dialect) -> Vec<Layout> {
+    let texts = lines.iter().map(|line| line.text.as_str());
+    match dialect {
+        Dialect::Strubbe1973 => texts.map(layout_1973).collect(),
+        Dialect::Veltman1967 => {
+            let statements = texts.clone().filter(|text| !is_comment_1967(text));
+            let names = statements.flat_map(names_in).collect();
+            texts.map(|text| layout_1967(text, &names)).collect()
+        }
+    }
+}
+
+fn as_typed(is_comment: bool) -> Layout {
+    Layout {
+        control: String::new(),
+        text_from: 0,
+        is_comment,
+    }
+}
+
+/// `control` in columns 1 to 6, and `rest`, the end of `text`, from column 7.
+fn moved(control: &str, text: &str, rest: &str) -> Layout {
+    Layout {
+        control: format!("{control:TEXT_COLUMN$}"),
+        text_from: text.len() - rest.trim_start().len(),
+        is_comment: false,
+    }
+}
+
+fn layout_1973(text: &str) -> Layout {
+    match text.strip_prefix('C') {
+        Some(rest) => as_typed(!begins_with_letter(rest)),
+        None if text.starts_with(['+', '-', '/', '(', ')']) => moved("", text, text),
+        None => as_typed(false),
+    }
+}
+
+fn is_comment_1967(text: &str) -> bool {
+    text.starts_with('C') && !text.starts_with("CONJG*")
+}
+
+fn layout_1967(text: &str, names: &HashSet<&str>) -> Layout {
+    if is_comment_1967(text) || is_in_columns(text, names) {
+        return as_typed(is_comment_1967(text));
+    }
+    let typed = text.trim_start();
+    let keyword = first_word(typed);
+    let rest = &typed[keyword.len()..];
+    let has_names = rest.starts_with(' ') && !first_word(rest.trim_start()).is_empty();
+    if let Some(word) = typed.strip_prefix('*')
+        && is_star_card(word.trim_start(), typed.len() == text.len())
+    {
+        return moved("*", text, word);
+    }
+    if let Some((control, rest)) = action(typed) {
+        return moved(&control, text, rest);
+    }
+    match LISTS.contains(&keyword) && has_names {
+        true => moved(keyword, text, rest),
+        false => moved("", text, text),
+    }
+}
+
+/// Tells a `*` card from a product that goes on from the line before.
+fn is_star_card(word: &str, in_column_1: bool) -> bool {
+    let is_words = word.chars().all(|c| c.is_ascii_alphabetic() || c == ' ');
+    matches!(word.trim_end_matches('.'), "END" | "YEP" | "EQUALS") || in_column_1 && is_words
+}
+
+/// Whether columns 1 to 6 hold control and nothing else.
+fn is_in_columns(text: &str, names: &HashSet<&str>) -> bool {
+    let (control, rest) = text.split_at(text.len().min(TEXT_COLUMN));
+    let keyword = control.trim_end();
+    let stands_alone = control.ends_with(' ') || rest.is_empty() && keyword.len() == 1;
+    let is_one_word = keyword == first_word(keyword) && !keyword.is_empty();
+    // `     1` marks the continuation of a punched result.
+    if matches!(keyword, "" | "*" | "*DATA" | "     1") || is_one_word && stands_alone {
+        return true;
+    }
+    let Some((stage, mode)) = control.split_at_checked(MODE_COLUMN) else {
+        return false;
+    };
+    if stage_length(stage).is_none_or(|length| length < stage.len()) {
+        return false;
+    }
+    // A letter in column 6 is a mode, unless it can only be the beginning of a name.
+    let (whole, without) = (first_word(&text[MODE_COLUMN..]), first_word(rest.trim_start()));
+    let begins_name = names.contains(whole) && !names.contains(without);
+    mode == " " || mode.starts_with(MODES) && begins_with_letter(without) && !begins_name
+}
+
+/// The length of the stage and count, such as `J5, 5* `, that `text` begins with.
+pub fn stage_length(text: &str) -> Option<usize> {
+    let digit = ['1', '2', '3', '4', '5', '6', '7'];
+    let rest = match text.strip_prefix(['J', 'K', 'L', 'M']) {
+        Some(rest) => rest.strip_prefix(digit).unwrap_or(rest),
+        None => text.strip_prefix('I')?.strip_prefix(digit)?,
+    };
+    let count = rest.trim_start_matches([' ', ',', '*']);
+    let rest = count.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = rest.trim_start_matches([' ', ',', '*']);
+    let stage = &text[..text.len() - rest.len()];
+    (rest.is_empty() || stage.ends_with(' ')).then_some(stage.len())
+}
+
+/// Columns 1 to 6 of a substitution or command that was typed freely, and the rest of it.
+fn action(typed: &str) -> Option<(String, &str)> {
+    let (stage, rest) = typed.split_at(stage_length(typed)?);
+    let mut words = stage.split([' ', ',', '*']).filter(|word| !word.is_empty());
+    let stage = match (words.next()?, words.next()) {
+        (stage, Some(count)) => format!("{stage},{count}"),
+        (stage, None) => stage.into(),
+    };
+    let (mode, rest) = match rest.split_once(' ') {
+        Some((mode, after))
+            if mode.len() == 1 && mode.starts_with(MODES) && begins_with_letter(after.trim()) =>
+        {
+            (mode, after)
+        }
+        _ => ("", rest),
+    };
+    let fits = stage.len() <= MODE_COLUMN && begins_with_letter(rest.trim_start());
+    fits.then(|| (format!("{stage:MODE_COLUMN$}{mode}"), rest))
+}
+
+/// The names in a line, but for one that begins in column 6 and may hold a mode.
+fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    let mut place = 0;
+    let words = text.split(|letter: char| !letter.is_ascii_alphanumeric());
+    words.filter(move |word| {
+        let begins_at = place;
+        place += word.len() + 1;
+        begins_with_letter(word) && begins_at != MODE_COLUMN && begins_at != 0
+    })
+}

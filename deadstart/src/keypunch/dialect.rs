@@ -1,0 +1,96 @@
+//! Telling the two languages apart.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::columns::stage_length;
+use super::line::{Line, begins_with_letter, first_word};
+
+/// The language of a deck. It displays as, and parses from, its year.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// One main expression, and substitutions at stages that the user chooses.
+    Veltman1967,
+    /// Named expressions, and `ID` cards.
+    Strubbe1973,
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Dialect::Veltman1967 => "1967",
+            Dialect::Strubbe1973 => "1973",
+        })
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = &'static str;
+
+    fn from_str(year: &str) -> Result<Dialect, Self::Err> {
+        match year {
+            "1967" => Ok(Dialect::Veltman1967),
+            "1973" => Ok(Dialect::Strubbe1973),
+            _ => Err("expected 1967 or 1973"),
+        }
+    }
+}
+
+/// The first five letters of the keywords that only the 1973 language has.
+const KEYWORDS_1973: [&str; 15] = [
+    "ID", "AL", "SYMBO", "INDIC", "VECTO", "FUNCT", "KEEP", "DELET", "FREEZ", "WRITE", "ENTER",
+    "PRINT", "NPRIN", "PUNCH", "TAPE",
+];
+
+/// The language that more of the statements belong to alone; 1967 if none does.
+pub fn of(lines: &[Line]) -> Dialect {
+    let (mut votes_1967, mut votes_1973) = (0, 0);
+    let mut statement_is_due = true;
+    for text in lines.iter().map(|line| line.text.as_str()) {
+        if text.starts_with('C') {
+            continue;
+        }
+        let opens_main_expression = statement_is_due && text.trim_start().starts_with('(');
+        votes_1967 += usize::from(opens_main_expression || is_only_1967(text));
+        votes_1973 += usize::from(is_only_1973(text));
+        statement_is_due = text.starts_with('*') || text.ends_with('.');
+    }
+    match votes_1973 > votes_1967 || has_named_expression(lines) && votes_1973 == votes_1967 {
+        true => Dialect::Strubbe1973,
+        false => Dialect::Veltman1967,
+    }
+}
+
+fn is_only_1967(text: &str) -> bool {
+    let star_word = text.strip_prefix('*').map(str::trim_start);
+    stage_length(text).is_some() || matches!(star_word, Some("DATA" | "EQUALS"))
+}
+
+fn is_only_1973(text: &str) -> bool {
+    if let Some(word) = text.strip_prefix('*') {
+        return matches!(word.trim_start(), "NEXT" | "BEGIN" | "FIX");
+    }
+    let keyword = first_word(text);
+    let rest = text[keyword.len()..].trim_start();
+    match keyword {
+        "Z" | "X" | "D" | "N" | "R" => begins_with_letter(rest),
+        _ => KEYWORDS_1973.contains(&&keyword[..keyword.len().min(5)]),
+    }
+}
+
+/// Cards punched by a 1973 run begin with the expression's name; those of a 1967 run with `Z=`.
+fn has_named_expression(lines: &[Line]) -> bool {
+    let is_named = |text: &str| text != "Z=" && text.strip_suffix('=') == Some(first_word(text));
+    let mut pairs = lines.windows(2);
+    pairs.any(|pair| pair[0].text == "R" && is_named(pair[1].text.trim_start()))
+        || lines.iter().any(|line| line.text.starts_with("Z "))
+}
+
+/// Whether this is a program for FORM, SCHOONSCHIP's successor.
+pub fn is_form(lines: &[Line]) -> bool {
+    let statements = || lines.iter().map(|line| line.text.trim_start());
+    let is_instruction = |text: &str| [".END", ".SORT"].iter().any(|word| text.starts_with(word));
+    let is_definition = |text: &str| matches!(first_word(text), "LOCAL" | "GLOBAL" | "L");
+    statements().any(is_instruction)
+        || statements().any(|text| is_definition(text) && text.ends_with(';'))
+}

@@ -1,0 +1,75 @@
+//! A typed line, with one character to a column.
+
+use cdc6600::display_code;
+use compass_asm::plain_character;
+
+/// The columns before the text of a 1967 card, and so the text's place counted from 0.
+pub const TEXT_COLUMN: usize = 6;
+pub const LAST_COLUMN: usize = 72;
+
+/// A line that is not blank.
+pub struct Line {
+    /// From 1.
+    pub number: usize,
+    /// Upper case, and ASCII: `?` stands for any character with no punch.
+    pub text: String,
+    /// How many blanks were taken from its beginning.
+    pub indent: usize,
+    /// What stays in columns 73 to 76.
+    pub options: String,
+}
+
+/// How a line goes on its first card: `control`, then its text from `text_from` on.
+pub struct Layout {
+    pub control: String,
+    pub text_from: usize,
+    pub is_comment: bool,
+}
+
+impl Line {
+    /// The lines of `typed`, without blank ones and those that stand for separator cards.
+    pub fn all_in(typed: &str) -> impl Iterator<Item = Line> {
+        (1..).zip(typed.lines()).filter_map(|(number, line)| {
+            let is_separator = |tag: &&str| line.trim().eq_ignore_ascii_case(tag);
+            if ["~eor", "~eof", "~eoi"].iter().any(is_separator) {
+                return None;
+            }
+            let punched = |letter| display_code::encode(letter).map_or('?', display_code::decode);
+            let mut text: String = in_columns(line).chars().map(punched).collect();
+            text.truncate(text.trim_end().len());
+            (!text.is_empty()).then_some(Line {
+                number,
+                text,
+                indent: 0,
+                options: String::new(),
+            })
+        })
+    }
+}
+
+/// The line with its tabs expanded and pasted characters made plain. The first tab stop is
+/// column 7.
+pub fn in_columns(line: &str) -> String {
+    let mut expanded = String::with_capacity(line.len());
+    let mut width: usize = 0;
+    for character in line.chars().filter_map(plain_character) {
+        let (character, end) = match character {
+            '\t' if width < TEXT_COLUMN => (' ', TEXT_COLUMN),
+            '\t' => (' ', (width + 1).next_multiple_of(8)),
+            _ => (character, width + 1),
+        };
+        expanded.extend((width..end).map(|_| character));
+        width = end;
+    }
+    expanded
+}
+
+/// The name, or number, that `text` begins with.
+pub fn first_word(text: &str) -> &str {
+    let end = text.find(|letter: char| !letter.is_ascii_alphanumeric());
+    &text[..end.unwrap_or(text.len())]
+}
+
+pub fn begins_with_letter(text: &str) -> bool {
+    text.starts_with(|letter: char| letter.is_ascii_alphabetic())
+}
