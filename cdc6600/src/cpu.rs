@@ -63,6 +63,7 @@ pub(crate) struct Cpu {
     /// Cycles in which a program ran.
     pub cycles: Cycle,
     pub exchange_jumps: u64,
+    pub last_error_exit: Option<ErrorExit>,
 }
 
 impl Cpu {
@@ -171,6 +172,7 @@ impl Cpu {
         else {
             return;
         };
+        self.last_error_exit = self.datapath.fault;
         let bounds = self.datapath.bounds;
         // Running out of the field stops the processor even if that condition is not selected.
         let selected = conditions & bounds.exit_mode;

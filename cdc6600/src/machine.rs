@@ -180,6 +180,11 @@ impl Machine {
         self.cpu.state()
     }
 
+    /// The latest error exit, even if an exchange jump has restarted the processor since.
+    pub fn last_error_exit(&self) -> Option<crate::ErrorExit> {
+        self.cpu.last_error_exit
+    }
+
     /// The next cycle to run.
     pub fn now(&self) -> Cycle {
         self.now
