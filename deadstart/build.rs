@@ -16,7 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     for name in PROGRAMS {
         let file = format!("{name}.cmp");
         let source = Source::new(&file, fs::read_to_string(folder.join(&file))?);
-        match Assembler::new().includes(Folder::new(folder)).build(&source) {
+        match Assembler::new()
+            .includes(Folder::new(folder))
+            .build(&source)
+        {
             Ok(program) => fs::write(format!("{output}/{name}.elf"), program.to_elf())?,
             Err(errors) => errors
                 .to_string()

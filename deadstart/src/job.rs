@@ -6,7 +6,6 @@ use peripherals::Card;
 use crate::Deck;
 use crate::monitor::LARGEST_FIELD_LENGTH;
 
-
 const LONGEST_NAME: usize = 7;
 const MOST_SECONDS: u64 = 0o377777;
 

@@ -99,7 +99,10 @@ fn is_in_columns(text: &str, names: &HashSet<&str>) -> bool {
         return false;
     }
     // A letter in column 6 is a mode, unless it can only be the beginning of a name.
-    let (whole, without) = (first_word(&text[MODE_COLUMN..]), first_word(rest.trim_start()));
+    let (whole, without) = (
+        first_word(&text[MODE_COLUMN..]),
+        first_word(rest.trim_start()),
+    );
     let begins_name = names.contains(whole) && !names.contains(without);
     mode == " " || mode.starts_with(MODES) && begins_with_letter(without) && !begins_name
 }

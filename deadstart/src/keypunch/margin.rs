@@ -23,7 +23,8 @@ pub fn clear(lines: &mut Vec<Line>) {
     let ends: BTreeSet<usize> = clear_numbers.map(|line| line.text.len()).collect();
     for line in lines.iter_mut() {
         if ends.contains(&line.text.len()) && may_have_number(&line.text) {
-            line.text.truncate(line.text[..LAST_COLUMN].trim_end().len());
+            line.text
+                .truncate(line.text[..LAST_COLUMN].trim_end().len());
         }
     }
     lines.retain(|line| !line.text.is_empty() || !line.options.is_empty());
@@ -74,7 +75,9 @@ fn may_have_number(text: &str) -> bool {
 /// Whether the margin holds a number that cannot be the next thing in the statement.
 fn has_clear_number(text: &str) -> bool {
     split(text).is_some_and(|(statement, margin)| {
-        let operand_is_due = statement.trim_end().ends_with(['+', '-', '*', '/', '(', ',', '=']);
+        let operand_is_due = statement
+            .trim_end()
+            .ends_with(['+', '-', '*', '/', '(', ',', '=']);
         is_number(margin) && statement.ends_with("   ") && !operand_is_due
     })
 }

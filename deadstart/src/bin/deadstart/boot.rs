@@ -70,12 +70,16 @@ impl MediaOptions {
             return Err(Failure::usage("there are eight tape units and two disks"));
         }
         if let Some(unit) = self.rings.iter().find(|&&unit| unit >= self.tapes.len()) {
-            return Err(Failure::usage(format!("--ring {unit}: that unit has no --tape")));
+            return Err(Failure::usage(format!(
+                "--ring {unit}: that unit has no --tape"
+            )));
         }
         let panel = match &self.panel {
             Some(path) => media::read_panel(path)?,
             None if self.tapes.is_empty() => {
-                return Err(Failure::usage("nothing to boot: give a --tape or a --panel"));
+                return Err(Failure::usage(
+                    "nothing to boot: give a --tape or a --panel",
+                ));
             }
             None => SYSTEM_PANEL,
         };
@@ -102,11 +106,15 @@ impl MediaOptions {
     pub fn refuse_overwriting(&self, outputs: &[&PathBuf]) -> Result<(), Failure> {
         let tapes = |ring| {
             let units = self.tapes.iter().enumerate();
-            units.filter_map(move |(unit, path)| (self.rings.contains(&unit) == ring).then_some(path))
+            units.filter_map(move |(unit, path)| {
+                (self.rings.contains(&unit) == ring).then_some(path)
+            })
         };
         files::refuse_overwriting(
             tapes(false).chain(&self.panel).chain(&self.cards),
-            tapes(true).chain(&self.disks).chain(outputs.iter().copied()),
+            tapes(true)
+                .chain(&self.disks)
+                .chain(outputs.iter().copied()),
         )
     }
 
@@ -128,7 +136,11 @@ impl MediaOptions {
 }
 
 pub fn run(args: Args) -> Result<(), Failure> {
-    let outputs = [Some(&args.printer), args.punch.as_ref(), args.machine.stats.as_ref()];
+    let outputs = [
+        Some(&args.printer),
+        args.punch.as_ref(),
+        args.machine.stats.as_ref(),
+    ];
     let outputs: Vec<_> = outputs.into_iter().flatten().collect();
     args.media.refuse_overwriting(&outputs)?;
     let mut installation = args.media.boot(args.machine.config())?;

@@ -75,7 +75,10 @@ fn run_with_events(session: &mut Session, mut output: Output) -> Result<Halt, Fa
     let (mut log, mut written) = (StepLog::default(), Ok(()));
     let advance = |machine: &mut Machine, limit: cdc6600::Cycle| {
         let stop = machine.observe_until(limit.min(machine.now() + STRETCH), &mut log);
-        let lines: String = log.drain_finished().map(|step| format!("{step}\n")).collect();
+        let lines: String = log
+            .drain_finished()
+            .map(|step| format!("{step}\n"))
+            .collect();
         if let Err(failure) = output.append(lines.as_bytes()) {
             written = Err(failure);
             operator::interrupt();

@@ -5,20 +5,20 @@ mod disasm;
 mod boot;
 mod diagnostics;
 mod exec;
+mod failure;
+mod files;
 mod keep;
 mod media;
 mod operator;
 mod options;
 mod postmortem;
+mod programs;
 mod progress;
 mod run;
 mod session;
 mod stats;
 mod tape;
 mod workload;
-mod failure;
-mod files;
-mod programs;
 
 use std::process::ExitCode;
 

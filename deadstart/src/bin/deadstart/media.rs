@@ -15,7 +15,9 @@ use crate::files::{self, Output};
 fn read_text(path: &Path, expected: &str) -> Result<String, Failure> {
     decode_text(&files::read(path)?).map_err(|_| {
         let name = files::name(path);
-        Failure::usage(format!("{name}: this is a binary file; expected {expected}"))
+        Failure::usage(format!(
+            "{name}: this is a binary file; expected {expected}"
+        ))
     })
 }
 

@@ -27,8 +27,11 @@ pub struct MachineOptions {
 
 impl MachineOptions {
     pub fn with_time_limit(time_limit: Option<Cycle>) -> Self {
- Self { time_limit, ..Self::default() }
- }
+        Self {
+            time_limit,
+            ..Self::default()
+        }
+    }
 
     pub fn config(&self) -> Config {
         let engine = match (self.fast, self.tick) {

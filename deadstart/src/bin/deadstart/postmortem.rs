@@ -93,7 +93,8 @@ impl<'a> Postmortem<'a> {
         let word = Address::new((link.field(30, 18) as u32).checked_sub(1)?);
         let call = RJ << 18 | u64::from(entry.bits());
         let calling = self.word(word)?;
-        let parcel = (0..3).find(|parcel| calling.field(30 - 15 * u32::from(*parcel), 30) == call)?;
+        let parcel =
+            (0..3).find(|parcel| calling.field(30 - 15 * u32::from(*parcel), 30) == call)?;
         Some(Place { word, parcel })
     }
 

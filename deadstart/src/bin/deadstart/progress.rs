@@ -24,7 +24,8 @@ impl Gauge {
         let stats = installation.machine().stats();
         let lines = installation.printer().lines_printed();
         self.cpu_cycles.store(stats.cpu_cycles.0, Ordering::Relaxed);
-        self.instructions.store(stats.cpu_instructions, Ordering::Relaxed);
+        self.instructions
+            .store(stats.cpu_instructions, Ordering::Relaxed);
         self.lines.store(lines, Ordering::Relaxed);
     }
 }

@@ -133,7 +133,8 @@ impl<'a> Session<'a> {
             }
             Some(Ending::FieldLengthTooSmall) => {
                 let (has, needs) = (workload.job.field_length(), self.program.end().bits());
-                let cause = format!("a field length of {has} is too small: the program has {needs} words");
+                let cause =
+                    format!("a field length of {has} is too small: the program has {needs} words");
                 fail(Status::Limit, &cause, String::new())
             }
             Some(Ending::Refused(cause)) => {

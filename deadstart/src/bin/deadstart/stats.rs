@@ -29,8 +29,14 @@ impl Stats {
             ("cards_read", installation.reader().cards_read()),
             ("cards_punched", installation.punch().cards_punched()),
             ("lines_printed", installation.printer().lines_printed()),
-            ("sectors_read", disks.iter().map(|disk| disk.sectors_read()).sum()),
-            ("sectors_written", disks.iter().map(|disk| disk.sectors_written()).sum()),
+            (
+                "sectors_read",
+                disks.iter().map(|disk| disk.sectors_read()).sum(),
+            ),
+            (
+                "sectors_written",
+                disks.iter().map(|disk| disk.sectors_written()).sum(),
+            ),
         ];
         Stats {
             counts: counts.into(),
@@ -50,7 +56,9 @@ impl Stats {
         let Some(path) = &options.stats else {
             return Ok(());
         };
-        let field_length = self.field_length.map(|words| ("field_length", words.into()));
+        let field_length = self
+            .field_length
+            .map(|words| ("field_length", words.into()));
         let mut fields: Map<String, Value> = (self.counts.into_iter())
             .chain(field_length)
             .chain([("format", FORMAT_VERSION)])

@@ -166,7 +166,9 @@ fn is_program(path: &Path, contents: &[u8]) -> bool {
         let first = lines.find_map(|line| line.split_whitespace().next());
         first.is_some_and(|word| word.eq_ignore_ascii_case("IDENT"))
     };
-    let is_source = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cmp"));
+    let is_source = path
+        .extension()
+        .is_some_and(|end| end.eq_ignore_ascii_case("cmp"));
     is_source
         || programs::is_octal(path)
         || path.is_file() && (Object::is_elf(contents) || begins_with_ident())
@@ -181,7 +183,10 @@ fn punch(name: &str, contents: &[u8], dialect: Option<Dialect>) -> Result<Deck, 
     Deck::punch(&typed, dialect).map_err(|error| match error {
         DeckError::Characters(faults) => {
             for (excerpt, cause) in faults {
-                tell(format_args!("{name}:{}: {cause}\n{excerpt}", excerpt.line()));
+                tell(format_args!(
+                    "{name}:{}: {cause}\n{excerpt}",
+                    excerpt.line()
+                ));
             }
             Failure::Reported(Status::Faulty)
         }

@@ -60,7 +60,11 @@ impl<'a> Shift<'a> {
         let queue = Mutex::new(assignments.iter().zip(&gauges).zip(senders));
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         // A job may read the common tape that the one before it wrote.
-        let most = if self.common.is_some() { 1 } else { MOST_THREADS };
+        let most = if self.common.is_some() {
+            1
+        } else {
+            MOST_THREADS
+        };
         thread::scope(|scope| {
             for _ in 0..threads.get().min(most).min(assignments.len()) {
                 scope.spawn(|| {
@@ -68,7 +72,9 @@ impl<'a> Shift<'a> {
                         let Err(failure) = self.run(assignment, gauge, &events) else {
                             continue;
                         };
-                        if let Failure::Message(Status::Interrupted, _) | Failure::ClosedPipe = failure {
+                        if let Failure::Message(Status::Interrupted, _) | Failure::ClosedPipe =
+                            failure
+                        {
                             while next().is_some() {}
                         }
                         let _ = events.send(Event::Failure(failure));
