@@ -1,9 +1,9 @@
 //! The `deadstart` command: one module for each subcommand.
 
 mod asm;
-mod disasm;
 mod boot;
 mod diagnostics;
+mod disasm;
 mod exec;
 mod failure;
 mod files;
