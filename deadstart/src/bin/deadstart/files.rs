@@ -85,7 +85,9 @@ pub fn refuse_overwriting<'a>(
 
 /// Where a regular file is or would be, links followed. Devices, pipes and `-` have no such place.
 fn regular_file(path: &Path) -> Option<PathBuf> {
-    if path == Path::new("-") {
+    // These name a stream that is open already, even when that stream goes to a file.
+    let streams = ["-", "/dev/stdin", "/dev/stdout", "/dev/stderr", "/dev/fd"];
+    if streams.iter().any(|stream| path.starts_with(stream)) {
         return None;
     }
     if path.exists() {
@@ -111,7 +113,7 @@ enum Sink {
 impl Output {
     /// Starts a file; `-` is standard output.
     pub fn create(path: &Path) -> Result<Self, Failure> {
-        if path == Path::new("-") {
+        if path == Path::new("-") || path == Path::new("/dev/stdout") {
             return Ok(Self {
                 name: "standard output".into(),
                 sink: Sink::Standard,
@@ -120,7 +122,7 @@ impl Output {
         let name = path.display().to_string();
         let sink = match regular_file(path) {
             Some(place) => temporary_beside(&place).map(|file| Sink::Replacement(file, place)),
-            None => File::create(path).map(Sink::Stream),
+            None => File::options().append(true).open(path).map(Sink::Stream),
         };
         let sink = sink.map_err(|error| Failure::io(&name, error))?;
         Ok(Self { name, sink })
