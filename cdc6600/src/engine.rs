@@ -1,6 +1,8 @@
 //! The ways to make time pass. All share one model of the peripheral processors and one meaning
 //! for each central instruction.
 
+mod blocks;
+mod cycle;
 mod fast;
 mod tick;
 
@@ -10,10 +12,25 @@ use crate::pp::barrel::{CentralProcessor, Pace, Surroundings};
 use crate::{Address, Cycle, Engine, Machine, Stop};
 
 /// What the faster engines have worked out about the program.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Translations {
+    blocks: blocks::Blocks,
+    plans: cycle::Plans,
+    trail: cycle::trail::Trail,
+    /// Under the cycle engine, how many cycles are ticked before the next sprint is tried.
+    breather: u64,
     /// Under the fast engine, the cycle that the central processor has reached.
     cpu_reached: Cycle,
+}
+
+/// A clone starts without blocks and plans. No count depends on them.
+impl Clone for Translations {
+    fn clone(&self) -> Translations {
+        Translations {
+            cpu_reached: self.cpu_reached,
+            ..Translations::default()
+        }
+    }
 }
 
 /// The central processor as the peripheral processors see it when nothing has run ahead.
@@ -79,6 +96,7 @@ impl Machine {
                 _ if self.cpu.control.is_at_rest() && !self.barrel.exchange_is_due(self.now) => {
                     self.run_periphery(limit, run)
                 }
+                Engine::Cycle if !run.sink.is_listening() => self.run_cycle(run),
                 _ => self.tick_until(limit, run),
             }
             paused = run.sink.wants_pause();

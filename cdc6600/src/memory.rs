@@ -14,7 +14,6 @@ pub(crate) mod mark {
     /// It is part of a translated block.
     pub const TRANSLATED: u8 = 1;
     /// It is not, but running a block may bring it into the instruction stack.
-    #[expect(dead_code)]
     pub const STACKED: u8 = 2;
     /// The program rewrote it after it was translated, so translating it again would be a waste.
     pub const REWRITTEN: u8 = 4;
@@ -77,9 +76,15 @@ impl Memory {
         let index = wrap(address);
         self.words[index] = word;
         if self.marks[index] & mark::TRANSLATED != 0 && !self.translations_are_stale {
-            self.translations_are_stale = true;
-            self.marks[index] |= mark::REWRITTEN;
+            self.distrust(address);
         }
+    }
+
+    /// Notes that the program has changed the translated word at `address`.
+    pub fn distrust(&mut self, address: Address) {
+        let marks = &mut self.marks[wrap(address)];
+        self.translations_are_stale |= *marks & mark::REWRITTEN == 0;
+        *marks |= mark::REWRITTEN;
     }
 }
 

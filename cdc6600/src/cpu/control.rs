@@ -162,7 +162,6 @@ impl Control {
 
     /// Whether word P becomes ready in the next cycle.
     #[inline(always)]
-    #[expect(dead_code)]
     pub fn enters_next_cycle(&self) -> bool {
         self.flow == Flow::Entering && self.word_is_ready(1)
     }

@@ -125,6 +125,14 @@ impl Datapath {
         self.fetching = window.newest;
     }
 
+    /// Whether the words that have arrived in the stack are what memory holds now.
+    pub fn stack_is_fresh(&self, window: Window, has_newest: bool, memory: &Memory) -> bool {
+        let mut arrived = window
+            .addresses()
+            .filter(|&address| has_newest || address != window.newest);
+        arrived.all(|address| self.stack.get(address) == memory.read(self.bounds.relocate(address)))
+    }
+
     /// Notes a fault of the instruction at `at`, found while `word` is the last word entered.
     pub fn raise(&mut self, conditions: Conditions, at: Place, word: Address) {
         let first = ErrorExit {
@@ -211,7 +219,6 @@ impl Datapath {
 
     /// The registers once all work under way is done, and the loads and stores that have yet to reach
     /// their banks, in order, by X register. `None` if that work is anything but straightforward.
-    #[expect(dead_code)]
     pub fn completed(
         &self,
         unstarted: UnitSet,

@@ -63,7 +63,6 @@ impl Routing {
             constant,
         } = instruction;
         let (x, a, b) = (Register::x, Register::a, Register::b);
-        let writable_b = |n: u8| if n == 0 { Register::NOWHERE } else { b(n) };
         let (first, second) = match opcode {
             0o02 | 0o04..=0o07 => (b(i), b(j)),
             0o20 | 0o21 => (x(i), x(k)),
@@ -75,11 +74,11 @@ impl Routing {
             _ => (x(j), x(k)),
         };
         let (result, companion) = match opcode {
-            0o00..=0o07 | 0o46 => (Register::NOWHERE, Register::NOWHERE),
-            0o24..=0o26 => (x(i), writable_b(j)),
+            0o00..=0o07 | 0o46 => (Register::B0, Register::B0),
+            0o24..=0o26 => (x(i), b(j)),
             0o50..=0o57 => (a(i), x(i)),
-            0o60..=0o67 => (writable_b(i), Register::NOWHERE),
-            _ => (x(i), Register::NOWHERE),
+            0o60..=0o67 => (b(i), Register::B0),
+            _ => (x(i), Register::B0),
         };
         let constant = if parcels_of(opcode) == 2 {
             constant.bits()
@@ -213,6 +212,13 @@ pub(crate) const fn return_word(p: Address) -> Word {
     Word(0o0400 << 48 | (p.offset(1).0 as u64) << 30)
 }
 
+/// Where `word` jumps, if it has the form that an RJ plants.
+#[inline(always)]
+pub(crate) fn return_target(word: Word) -> Option<Address> {
+    let target = Address::new((word.0 >> 30) as u32);
+    (word.0 == 0o0400 << 48 | u64::from(target.0) << 30).then_some(target)
+}
+
 /// What an instruction makes of the registers as they are now.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Outcome {
@@ -260,5 +266,6 @@ impl Outcome {
         if writes_b_too(opcode) {
             file[routing.companion] = self.b;
         }
+        file[Register::B0] = 0;
     }
 }

@@ -134,44 +134,44 @@ impl Registers {
 }
 
 /// One of the 24 operating registers.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Register(u8);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+#[rustfmt::skip]
+pub enum Register {
+    X0, X1, X2, X3, X4, X5, X6, X7,
+    A0, A1, A2, A3, A4, A5, A6, A7,
+    #[default]
+    B0, B1, B2, B3, B4, B5, B6, B7,
+}
 
 impl Register {
-    /// Where results for B0 go.
-    pub(crate) const NOWHERE: Register = Register(24);
+    #[rustfmt::skip]
+    const ALL: [Register; 24] = {
+        use Register::*;
+        [X0, X1, X2, X3, X4, X5, X6, X7, A0, A1, A2, A3, A4, A5, A6, A7, B0, B1, B2, B3, B4, B5, B6, B7]
+    };
 
     pub(crate) const fn x(number: u8) -> Register {
-        Register(number)
+        Self::ALL[number as usize & 7]
     }
 
     pub(crate) const fn a(number: u8) -> Register {
-        Register(8 + number)
+        Self::ALL[8 + (number as usize & 7)]
     }
 
     pub(crate) const fn b(number: u8) -> Register {
-        Register(16 + number)
+        Self::ALL[16 + (number as usize & 7)]
     }
 
     /// The register as a member of a [`RegisterSet`].
     pub(crate) const fn bit(self) -> u32 {
-        1 << self.0
+        1 << self as u32
     }
 }
 
 impl fmt::Display for Register {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!(
-            "{}{}",
-            ['X', 'A', 'B', '-'][usize::from(self.0 >> 3 & 3)],
-            self.0 & 7
-        ))
-    }
-}
-
-impl fmt::Debug for Register {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        f.pad(&format!("{self:?}"))
     }
 }
 
@@ -192,25 +192,25 @@ pub(crate) fn members(set: impl Into<u32>) -> impl Iterator<Item = u8> {
 }
 
 pub(crate) fn registers_in(set: RegisterSet) -> impl Iterator<Item = Register> {
-    members(set).map(Register)
+    members(set).map(|number| Register::ALL[usize::from(number)])
 }
 
 /// The operating registers in one array, as the engines use them.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct RegisterFile(pub [u64; 32]);
+pub(crate) struct RegisterFile(pub [u64; 24]);
 
 impl Index<Register> for RegisterFile {
     type Output = u64;
     #[inline(always)]
     fn index(&self, register: Register) -> &u64 {
-        &self.0[usize::from(register.0 & 31)]
+        &self.0[register as usize]
     }
 }
 
 impl IndexMut<Register> for RegisterFile {
     #[inline(always)]
     fn index_mut(&mut self, register: Register) -> &mut u64 {
-        &mut self.0[usize::from(register.0 & 31)]
+        &mut self.0[register as usize]
     }
 }
 

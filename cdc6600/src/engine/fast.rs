@@ -4,8 +4,14 @@
 
 mod stepper;
 
-use super::Run;
+pub(super) use stepper::estimate;
+
+use super::blocks::ops::{Chain, Core, Ending};
+use super::{Run, Translations};
 use crate::cpu::control::Control;
+use crate::cpu::meaning::Class;
+use crate::isa::cp::Instruction;
+use crate::memory::{mark, wrap};
 use crate::{Address, Cycle, Machine, Registers};
 
 /// The central processor's head start. Quanta are aligned, so slicing a run changes nothing.
@@ -45,8 +51,75 @@ impl Machine {
     /// Runs the program until it stops or its estimated time reaches `until`.
     fn compute(&mut self, until: Cycle) {
         while self.cpu.is_running() && self.cpu.cycles < until {
-            self.cpu.step_word(&self.config.design, &mut self.memory);
+            if !self.run_blocks(until) {
+                self.cpu.step_word(&self.config.design, &mut self.memory);
+            }
         }
+    }
+
+    /// Runs translated blocks for as long as it can. Returns false if the next word needs the stepper.
+    fn run_blocks(&mut self, until: Cycle) -> bool {
+        let Machine {
+            cpu,
+            memory,
+            translations: Translations { blocks, trail, .. },
+            config,
+            ..
+        } = self;
+        let (p, window, bounds) = (cpu.control.p, cpu.control.stack, cpu.datapath.bounds);
+        // An idle package only stops, and should not cost the job its blocks.
+        let stops = Class::of(Instruction::decode(cpu.datapath.stack.get(p), 0)) == Class::Stop;
+        if stops || !cpu.datapath.stack_is_fresh(window, true, memory) {
+            return false;
+        }
+        blocks.revalidate(bounds, memory);
+        let Some(start) = blocks.translate::<false>(p, &config.design, memory) else {
+            return false;
+        };
+        for address in window.addresses() {
+            memory.marks[wrap(bounds.relocate(address))] |= mark::STACKED;
+        }
+
+        let fuel = (until - cpu.cycles).0 as i64;
+        let chain = Chain {
+            ops: &blocks.ops,
+            starts: &blocks.starts,
+            design: config.design,
+            window,
+            fuel,
+            ..Chain::default()
+        };
+        let mut core = Core::new(
+            cpu.datapath.file,
+            bounds,
+            &mut memory.words,
+            &memory.marks,
+            trail,
+            chain,
+        );
+        let ending = core.run(&blocks.ops, start);
+        let Core {
+            file,
+            p,
+            chain,
+            gave_up,
+            ..
+        } = core;
+        (cpu.datapath.file, cpu.datapath.next.place) = (file, chain.came_from);
+        (cpu.control.p, cpu.control.stack) = (p, chain.window);
+        cpu.datapath.next.id += chain.instructions;
+        cpu.cycles.0 += (fuel - chain.fuel) as u64;
+        if let Some(op) = gave_up {
+            (cpu.control.p, cpu.control.parcel) = (op.word, op.parcel);
+            cpu.control.stack.reach_past(op.word, &config.design);
+            cpu.datapath.next.id += u64::from(op.instructions - 1);
+            cpu.cycles.0 += u64::from(op.cycles - u16::from(op.own_cycles));
+        }
+        cpu.datapath.fill_stack(cpu.control.stack, memory);
+        if ending == Ending::NO_RETURN {
+            memory.distrust(bounds.relocate(cpu.control.p));
+        }
+        gave_up.is_none()
     }
 
     fn exchange_at_once(&mut self, address: Address) {

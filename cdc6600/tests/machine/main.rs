@@ -3,6 +3,8 @@
 // Octal literals are grouped by the machine's fields.
 #![allow(clippy::unusual_byte_groupings)]
 
+mod differential;
 mod programs;
+mod random;
 mod support;
 mod vectors;

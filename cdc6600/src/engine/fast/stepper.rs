@@ -10,13 +10,13 @@ use crate::memory::Memory;
 use crate::{Address, Conditions, Design, Place, Word};
 
 /// The minor cycles that the fast engine charges for an instruction.
-pub(crate) fn estimate(instruction: Instruction) -> u16 {
+pub(crate) fn estimate(instruction: Instruction) -> u8 {
     match Class::of(instruction) {
         Class::Pass | Class::Stop => 1,
         Class::Branch => 12,
         Class::Jump | Class::ReturnJump => 15,
         Class::Load | Class::Store => 4,
-        Class::Compute => u16::from(instruction.form().time / 2 + instruction.parcels()),
+        Class::Compute => instruction.form().time / 2 + instruction.parcels(),
     }
 }
 

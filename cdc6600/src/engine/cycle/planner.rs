@@ -1,0 +1,172 @@
+//! Makes a plan by running the tick model's control over a block, with no values.
+
+use super::plans::{Kind, Plans, Situation, Step};
+use crate::cpu::control::{Control, Paths, Started};
+use crate::cpu::demands::Demands;
+use crate::cpu::meaning::Class;
+use crate::cpu::registers::Bounds;
+use crate::cpu::scoreboard::Unit;
+use crate::cpu::stunt_box::{Answer, Reference};
+use crate::engine::blocks::{Block, Exit};
+use crate::{Address, Cycle, Design};
+
+/// One passage through a block.
+pub(super) struct Passage<'a> {
+    pub from: &'a Situation,
+    pub entered: Cycle,
+    pub block: &'a Block,
+    pub exit: Exit,
+    pub target: Address,
+    /// The offers since `entered` that were not accepted. All others are taken to be.
+    pub setbacks: &'a [(Cycle, Answer)],
+    pub bounds: Bounds,
+    pub design: &'a Design,
+}
+
+/// Stands in for the data paths.
+struct Script<'a> {
+    passage: &'a Passage<'a>,
+    setbacks: &'a [(Cycle, Answer)],
+    at: u16,
+    issued: u8,
+    demands: Demands,
+    /// References made so far, and by X register the place on the trail of each that is not banked.
+    references: i16,
+    places: [Option<i16>; 8],
+    fetching: Address,
+    /// This cycle's offer, and whether it is a store.
+    offer: Option<(Step, bool)>,
+}
+
+impl Paths for Script<'_> {
+    fn enter(&mut self, _address: Address) -> bool {
+        true
+    }
+
+    fn next(&self) -> &Demands {
+        &self.demands
+    }
+
+    fn issue(&mut self, _unit: Option<Unit>) {
+        if matches!(
+            self.demands.class,
+            Class::Load | Class::Store | Class::ReturnJump
+        ) {
+            self.places[usize::from(self.demands.transfer)] = Some(self.references);
+            self.references += 1;
+        }
+        self.issued += 1;
+        if let Some(&instruction) = self
+            .passage
+            .block
+            .instructions
+            .get(usize::from(self.issued))
+        {
+            self.demands = Demands::of(instruction);
+        }
+    }
+
+    fn start(&mut self, _unit: Unit) -> Started {
+        let Passage { exit, target, .. } = *self.passage;
+        if exit.jumps && self.issued == exit.instructions {
+            Started::Taken(target)
+        } else {
+            Started::Plain
+        }
+    }
+
+    fn offer(&mut self, reference: Reference, repeat: bool) -> Answer {
+        let answer = match self.setbacks {
+            [(cycle, answer), later @ ..]
+                if *cycle == self.passage.entered + u64::from(self.at) =>
+            {
+                self.setbacks = later;
+                *answer
+            }
+            _ => Answer::Accepted,
+        };
+        let mut step = Step {
+            at: self.at,
+            first_read: !repeat && reference.is_read(),
+            ..Step::BLANK
+        };
+        let number = if let Reference::Operand(number) = reference {
+            usize::from(number)
+        } else {
+            0
+        };
+        if reference == Reference::Fetch {
+            (step.kind, step.address) = (Kind::Fetch, self.passage.bounds.relocate(self.fetching));
+        } else {
+            (step.kind, step.reference) = (Kind::Operand, self.places[number].unwrap_or_default());
+            self.places[number].take_if(|_| answer == Answer::Accepted);
+        }
+        self.offer = Some((step, number >= 6));
+        answer
+    }
+
+    fn request(&mut self, address: Address) {
+        self.fetching = address;
+    }
+}
+
+impl<'a> Passage<'a> {
+    fn begin(&'a self) -> (Control, Script<'a>) {
+        let script = Script {
+            passage: self,
+            setbacks: self.setbacks,
+            at: 0,
+            issued: 0,
+            demands: Demands::of(self.block.instructions[0]),
+            references: 0,
+            places: self
+                .from
+                .unbanked
+                .map(|back| (back != 0).then(|| -(back as i16))),
+            fetching: self.from.control.stack.newest,
+            offer: None,
+        };
+        (self.from.control.clone(), script)
+    }
+
+    /// Adds the plan for what follows the last setback, and returns its first step.
+    pub fn plan(&'a self, plans: &mut Plans) -> u32 {
+        let first = plans.steps.len() as u32;
+        let (mut control, mut script) = self.begin();
+        while script.issued < self.exit.instructions || !control.enters_next_cycle() {
+            let (stack, is_new) = (control.stack, script.setbacks.is_empty());
+            control.tick(self.design, &mut script);
+            if let (Some((mut step, is_store)), true) = (script.offer.take(), is_new) {
+                if is_store {
+                    step.address = self.bounds.relocate(stack.oldest);
+                    step.count = stack.newest.0.wrapping_sub(stack.oldest.0) as u16 + 1;
+                }
+                plans.steps.push(step);
+            }
+            script.at += 1;
+        }
+        let unbanked = script
+            .places
+            .map(|place| place.map_or(0, |place| (script.references - place) as u16));
+        let link = plans.node(Situation { control, unbanked });
+        let end = Step {
+            at: script.at - 1,
+            reference: script.references,
+            count: script.issued.into(),
+            link,
+            ..Step::BLANK
+        };
+        plans.steps.push(end);
+        first
+    }
+
+    /// P as it stands before cycle `now`.
+    pub fn p_before(&'a self, now: Cycle) -> Address {
+        let (mut control, mut script) = self.begin();
+        while self.entered + u64::from(script.at) < now {
+            control.tick(self.design, &mut script);
+            script.at += 1;
+        }
+        control.p
+    }
+}

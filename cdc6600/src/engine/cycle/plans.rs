@@ -1,0 +1,139 @@
+//! The states of control that have occurred, and the plans that lead from one to another.
+
+use crate::cpu::control::Control;
+use crate::engine::blocks::UNTRANSLATED;
+use crate::{Address, Cycle};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Beyond these all plans are forgotten, which keeps them within about 30 MB.
+const MOST_SITUATIONS: usize = 40_000;
+const MOST_STEPS: usize = 750_000;
+
+/// The index of a plan that has not been made.
+pub(super) const UNPLANNED: u32 = 0;
+
+/// Control just before a word becomes ready.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Situation {
+    pub control: Control,
+    /// By X register, how far back on the trail its load or store is, if it has yet to reach its bank.
+    pub unbanked: [u16; 8],
+}
+
+impl Situation {
+    /// How far back on the trail there is a reference that has yet to reach its bank.
+    pub fn backlog(&self) -> usize {
+        self.unbanked.iter().max().map_or(0, |&back| back.into())
+    }
+
+    pub fn awaits_store(&self) -> bool {
+        self.unbanked[6..] != [0, 0]
+    }
+}
+
+/// What a sprint needs of a situation.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    /// The start of the block that runs next.
+    pub start: u32,
+    /// Where in [`Plans::edges`] the plan for that block's first exit is named.
+    pub edges: u32,
+    /// The block must be looked at first, each time or only to translate it.
+    pub wary: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Fetch,
+    /// A load, store or RJ write, whose address is on the trail.
+    Operand,
+    /// The last cycle before the next situation.
+    End,
+}
+
+/// An offer to the banks, or the end of a plan. The next step holds if the offer is accepted.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    /// Cycles since the block was entered.
+    pub at: u16,
+    pub kind: Kind,
+    pub first_read: bool,
+    /// For an operand its place on the trail, from the block's first; at the end, the block's references.
+    pub reference: i16,
+    /// For a store, the number of words in the stack; at the end, the block's instructions.
+    pub count: u16,
+    /// The absolute address of the word fetched, or for a store of the oldest word in the stack.
+    pub address: Address,
+    /// The step that follows a refusal; at the end, the next node.
+    pub link: u32,
+}
+
+impl Step {
+    pub const BLANK: Step = Step {
+        at: 0,
+        kind: Kind::End,
+        first_read: false,
+        reference: 0,
+        count: 0,
+        address: Address::ZERO,
+        link: UNPLANNED,
+    };
+
+    #[inline(always)]
+    pub fn cycle(&self, entered: Cycle) -> Cycle {
+        Cycle(entered.0 + u64::from(self.at))
+    }
+
+    /// Whether this is a store that would leave a stale word in the stack.
+    #[inline(always)]
+    pub fn hits_stack(&self, address: Address) -> bool {
+        address.0.wrapping_sub(self.address.0) < self.count.into()
+    }
+}
+
+#[derive(Default)]
+pub(in crate::engine) struct Plans {
+    numbers: FxHashMap<Arc<Situation>, u32>,
+    pub(super) situations: Vec<Arc<Situation>>,
+    pub(super) nodes: Vec<Node>,
+    /// For each node and exit, the first step of the plan.
+    pub(super) edges: Vec<u32>,
+    /// The same for exits with a computed target, by edge and target.
+    pub(super) computed_edges: FxHashMap<u64, u32>,
+    pub(super) steps: Vec<Step>,
+    /// For a step whose offer was held, the step that follows.
+    pub(super) after_hold: FxHashMap<u32, u32>,
+}
+
+#[inline(always)]
+pub(super) fn computed_edge(edge: u32, target: Address) -> u64 {
+    u64::from(edge) << 18 | u64::from(target.0)
+}
+
+impl Plans {
+    pub(super) fn is_full(&self) -> bool {
+        self.nodes.len() > MOST_SITUATIONS || self.steps.len() > MOST_STEPS
+    }
+
+    pub(super) fn reset(&mut self) {
+        *self = Plans::default();
+        self.steps.push(Step::BLANK);
+    }
+
+    /// The number of the node for `situation`.
+    pub(super) fn node(&mut self, situation: Situation) -> u32 {
+        if let Some(&number) = self.numbers.get(&situation) {
+            return number;
+        }
+        let (number, situation) = (self.nodes.len() as u32, Arc::new(situation));
+        self.numbers.insert(situation.clone(), number);
+        self.situations.push(situation);
+        self.nodes.push(Node {
+            start: UNTRANSLATED,
+            edges: 0,
+            wary: true,
+        });
+        number
+    }
+}

@@ -1,0 +1,127 @@
+//! How a sprint ends: it goes back to a checkpoint, and the tick model replays the cycles since.
+//!
+//! A sprint has run instructions for their values ahead of their time, so it cannot simply stop. The
+//! replay needs no banks and no peripheral processors, only the answers that the offers got. It starts
+//! from the last checkpoint but one, because the work then under way, whose values are already in the
+//! registers, has run out by the last.
+
+use super::sprint::{Position, Sprint};
+use crate::cpu::Cpu;
+use crate::cpu::datapath::Arbiter;
+use crate::cpu::registers::RegisterFile;
+use crate::cpu::stunt_box::Answer;
+use crate::engine::blocks::ops::Ending;
+use crate::memory::Banks;
+use crate::observe::Sink;
+use crate::{Address, Cycle};
+use std::ops::ControlFlow::{self, Break, Continue};
+
+/// The cycles from one checkpoint to the next, at least.
+pub(super) const INTERVAL: u64 = 1024;
+
+/// The entry of a block. Memory is not saved, since the trail can undo its changes.
+pub(super) struct Checkpoint {
+    position: Position,
+    file: RegisterFile,
+}
+
+/// Gives each offer the answer it had.
+struct Replay<'a>(&'a [(Cycle, Answer)]);
+
+impl Arbiter for Replay<'_> {
+    fn answer(
+        &mut self,
+        _banks: &mut Banks,
+        now: Cycle,
+        _address: Address,
+        _first_read: bool,
+    ) -> Answer {
+        match self.0 {
+            [(cycle, answer), later @ ..] if *cycle == now => {
+                self.0 = later;
+                *answer
+            }
+            _ => Answer::Accepted,
+        }
+    }
+}
+
+impl Sprint<'_> {
+    pub fn take_checkpoint(&mut self) -> ControlFlow<Cycle> {
+        let Position {
+            node,
+            entered,
+            references,
+            ..
+        } = self.position;
+        if self.plans.is_full() {
+            return Break(entered);
+        }
+        if let Some(newer) = &self.newer {
+            if references - self.plans.situations[node as usize].backlog()
+                < newer.position.references
+            {
+                return Break(entered);
+            }
+            let kept = self
+                .setbacks
+                .partition_point(|&(cycle, _)| cycle < newer.position.entered);
+            self.setbacks.drain(..kept);
+        }
+        self.older = self.newer.replace(Checkpoint {
+            position: self.position,
+            file: self.file,
+        });
+        self.checkpoint_due = entered + INTERVAL;
+        Continue(())
+    }
+
+    /// Leaves `cpu`, untouched since the sprint `began` with reference `first`, as it is before cycle `end`.
+    pub fn hand_back(mut self, cpu: &mut Cpu, began: Cycle, first: usize, end: Cycle) {
+        let made = self.position.references + self.references_of_block();
+        let since = self
+            .older
+            .as_ref()
+            .map_or(first, |older| older.position.references);
+        self.trail.lend().undo(since..made, self.memory);
+        let mut from = began;
+        if let Some(Checkpoint { position, file }) = self.older.take() {
+            from = position.entered;
+            cpu.control = self.plans.situations[position.node as usize]
+                .control
+                .clone();
+            cpu.cycles += from - began;
+            cpu.datapath.abandon_work();
+            cpu.datapath.file = file;
+            cpu.datapath.next.id += position.instructions;
+            cpu.datapath.fill_stack(cpu.control.stack, self.memory);
+        }
+        let replay = &mut Replay(&self.setbacks);
+        for now in from.0..end.0 {
+            cpu.tick(
+                Cycle(now),
+                self.design,
+                self.memory,
+                replay,
+                &mut Sink(None),
+            );
+        }
+    }
+
+    /// How many references the present block has put on the trail.
+    fn references_of_block(&self) -> usize {
+        let Position {
+            node, ending, step, ..
+        } = self.position;
+        match ending {
+            None | Some((Ending::BETWEEN_BLOCKS, _)) => 0,
+            Some((Ending::GAVE_UP | Ending::NO_RETURN, _)) => step as usize,
+            Some((Ending(exit), _)) => {
+                let block = self.blocks.block(self.plans.nodes[node as usize].start);
+                block.exits[(exit % Ending::COMPUTED) as usize]
+                    .references
+                    .into()
+            }
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The faster engines against the tick engine, on seeded random programs.
+//!
+//! `PROPTEST_CASES` raises the number of cases.
+
+use crate::random::{self, FIELD, OUTSIDE, RA, Roughness, Timer};
+use cdc6600::observe::{Event, Observer, Unit};
+use cdc6600::{
+    Address, Byte, ChannelId, Conditions, Config, CpuState, Cycle, Engine, Machine, PpId,
+    Registers, Stop,
+};
+use fastrand::Rng;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+#[derive(Default)]
+struct Events(Vec<(Cycle, Event)>);
+
+impl Observer for Events {
+    fn event(&mut self, now: Cycle, event: Event) {
+        self.0.push((now, event));
+    }
+
+    fn follows_pps(&self) -> bool {
+        true
+    }
+}
+
+fn used_memory(machine: &Machine) -> &[cdc6600::Word] {
+    &machine.memory()[..(RA + FIELD) as usize]
+}
+
+fn assert_alike(tick: &Machine, other: &Machine) {
+    assert_eq!(tick.stats(), other.stats());
+    assert_eq!(tick.registers(), other.registers(), "at {}", tick.now());
+    assert_eq!(tick.cpu_state(), other.cpu_state());
+    assert!(
+        used_memory(tick) == used_memory(other),
+        "central memory differs at {}",
+        tick.now()
+    );
+    assert_eq!(
+        (tick.banks(), tick.stack()),
+        (other.banks(), other.stack()),
+        "at {}",
+        tick.now()
+    );
+    assert_eq!(
+        Unit::ALL.map(|unit| tick.unit(unit)),
+        Unit::ALL.map(|unit| other.unit(unit))
+    );
+    for channel in ChannelId::all() {
+        assert_eq!(
+            tick.channel(channel),
+            other.channel(channel),
+            "channel {channel} at {}",
+            tick.now()
+        );
+    }
+    for pp in PpId::all() {
+        let [tick, other] = [tick, other].map(|machine| machine.pp(pp));
+        assert_eq!(
+            (tick.p(), tick.a(), tick.state(), tick.busy()),
+            (other.p(), other.a(), other.state(), other.busy()),
+            "PP {pp}"
+        );
+        assert!(
+            tick.memory() == other.memory(),
+            "the memory of PP {pp} differs"
+        );
+    }
+}
+
+/// Runs both in random slices, and between slices compares all their state and their next events.
+fn compare(rng: &mut Rng, slices: u32, longest: u64, set_up: impl Fn(&mut Rng, &mut Machine)) {
+    let design = random::design(rng);
+    let [mut tick, mut cycle] = [Engine::Tick, Engine::Cycle].map(|engine| {
+        let mut machine = Machine::new(Config { engine, design });
+        set_up(&mut rng.clone(), &mut machine);
+        machine
+    });
+    for _ in 0..slices {
+        let limit = tick.now() + rng.u64(1..longest);
+        let stop = tick.run_until(limit);
+        assert_eq!(cycle.run_until(limit), stop);
+        if stop == Stop::Quiescent {
+            // A processor may have run ahead in its loop.
+            assert!(used_memory(&tick) == used_memory(&cycle));
+            return assert_eq!(tick.stats(), cycle.stats());
+        }
+        assert_alike(&tick, &cycle);
+        let [expected, found] = [&mut tick, &mut cycle].map(|machine| {
+            let mut events = Events::default();
+            machine.observe_until(limit + 60, &mut events);
+            events.0
+        });
+        assert_eq!(expected, found);
+    }
+}
+
+fn start_program(rng: &mut Rng, machine: &mut Machine, rough: Roughness) {
+    let (words, registers) = random::central_program(rng, rough);
+    let package = (OUTSIDE..).map(Address::new).zip(
+        Registers {
+            a: [Address::ZERO; 8],
+            ..registers
+        }
+        .to_package(),
+    );
+    words
+        .into_iter()
+        .chain(package)
+        .for_each(|(address, word)| machine.write(address, word));
+    machine.start_cpu(registers);
+}
+
+fn start_pps(
+    rng: &mut Rng,
+    machine: &mut Machine,
+    most: u32,
+    program: impl Fn(&mut Rng) -> Vec<Byte>,
+) {
+    for _ in 0..rng.u32(1..=most) {
+        let pp = PpId::new(rng.u8(..10)).unwrap();
+        machine.load_pp(pp, Byte::new(0o100), &program(rng));
+        machine.start_pp(pp, Byte::new(0o100));
+    }
+}
+
+fn start_waiters(rng: &mut Rng, machine: &mut Machine) {
+    for channel in [5, 6] {
+        machine.attach(ChannelId::new(channel).unwrap(), Timer::default());
+    }
+    start_pps(rng, machine, 5, random::waiter);
+}
+
+fn config() -> ProptestConfig {
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() {
+        ProptestConfig::default().cases
+    } else {
+        150
+    };
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(6600),
+        max_shrink_iters: 0,
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn bank_conflicts(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 4, 12_000, |rng, machine| start_program(rng, machine, Roughness::default()));
+    }
+
+    #[test]
+    fn stores_into_code_and_faults(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 6, 8_000, |rng, machine| {
+            let rough = Roughness { stores_into_code: rng.u32(5..40), wild_addresses: rng.u32(..4), finite: false };
+            start_program(rng, machine, rough);
+        });
+    }
+
+    #[test]
+    fn peripheral_traffic(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 4, 12_000, |rng, machine| {
+            start_program(rng, machine, Roughness::default());
+            start_pps(rng, machine, 6, |rng| random::traffic(rng, false));
+        });
+    }
+
+    #[test]
+    fn exchange_jumps_and_writes_into_the_field(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 4, 20_000, |rng, machine| {
+            start_program(rng, machine, Roughness { stores_into_code: 2, ..Roughness::default() });
+            start_pps(rng, machine, 2, |rng| random::traffic(rng, true));
+        });
+    }
+
+    #[test]
+    fn wait_loops(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 5, 60_000, start_waiters);
+    }
+
+    #[test]
+    fn wait_loops_beside_a_program(seed: u64) {
+        compare(&mut Rng::with_seed(seed), 3, 20_000, |rng, machine| {
+            start_program(rng, machine, Roughness::default());
+            start_waiters(rng, machine);
+        });
+    }
+
+    /// The fast engine keeps its own time, so the program is made to count its passes and stop.
+    #[test]
+    fn fast_results(seed: u64) {
+        let [fast, tick] = [Engine::Fast, Engine::Tick].map(|engine| {
+            let rng = &mut Rng::with_seed(seed);
+            let mut machine = Machine::new(Config { engine, design: random::design(rng) });
+            let rough = Roughness { stores_into_code: rng.u32(..30), wild_addresses: rng.u32(..3), finite: true };
+            let (words, registers) = random::central_program(rng, rough);
+            words.into_iter().for_each(|(address, word)| machine.write(address, word));
+            machine.start_cpu(Registers { exit_mode: Conditions::NONE, ..registers });
+            machine.run_until(Cycle(200_000));
+            machine
+        });
+        if tick.cpu_state() != CpuState::Running && fast.cpu_state() != CpuState::Running {
+            prop_assert_eq!(tick.registers(), fast.registers());
+            prop_assert_eq!(tick.cpu_state(), fast.cpu_state());
+            prop_assert_eq!(tick.stats().cpu_instructions, fast.stats().cpu_instructions);
+            prop_assert!(used_memory(&tick) == used_memory(&fast));
+        } else {
+            prop_assert!(tick.stats().cpu_instructions > 1000 && fast.stats().cpu_instructions > 1000);
+        }
+    }
+}
