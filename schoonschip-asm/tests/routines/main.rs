@@ -1,0 +1,5 @@
+//! SCHOONSCHIP's routines, each called by name on a bare central processor.
+
+mod bench;
+mod numbers;
+mod term;

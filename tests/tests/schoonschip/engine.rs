@@ -1,0 +1,62 @@
+//! Substitutions and the engine's limits, where the example decks do not reach.
+
+use crate::support::run;
+
+fn error(cards: &str) -> String {
+    run(cards).error().into()
+}
+
+#[test]
+fn a_pattern_backs_up_when_a_later_factor_fails() {
+    let deck = "F F1,F2. ; Z E=F1(A)*F1(B)*F2(B)*X**2 ; ID,ADISO,F2(Y+)*F1(Y+)*X**N+=Y**N ; * END";
+    assert_eq!(run(deck).result(), "+F1(A)*B**2");
+}
+
+#[test]
+fn an_unmatched_substitution_is_named() {
+    let run = run("      (A+B*(C+H)) ; I1    H=X= ; I2    H=Y= ; I2    Z=1= ; *     END");
+    assert_eq!(run.result(), "+A +B*C +B*Y");
+    let cards: Vec<usize> = run.reported("WARNING").iter().map(|w| w.0).collect();
+    assert_eq!(cards, [2, 4]);
+}
+
+#[test]
+fn each_limit_of_a_term_has_its_message() {
+    let product = |range: std::ops::Range<u32>| {
+        let names: Vec<String> = range.map(|n| format!("A{n}")).collect();
+        names.join("*")
+    };
+    let crowded = format!("Z E=({})*({})", product(0..100), product(100..200));
+    for (cards, cause) in [
+        ("Z E=A**100*B ; ID,B=A**28", "AN EXPONENT PASSES 127"),
+        ("Z E=A**-100*B ; ID,B=A**-28", "AN EXPONENT PASSES 127"),
+        ("Z E=F(99) ; ID,F(N+)=A**(2*N)", "PASSES 127"),
+        ("Z E=1E-200*A ; ID,A=1E-200", "FLOATING RANGE"),
+        ("Z E=1E200*A ; ID,A=1E200", "FLOATING RANGE"),
+        ("Z E=F(0) ; ID,F(N+)=1/N", "DIVISION BY ZERO"),
+        ("Z E=F(1) ; ID,F(N+)=1/(N-1)", "DIVISION BY ZERO"),
+        ("Z E=F(1) ; ID,F(N+)=F(2/(N-1))", "DIVISION BY ZERO"),
+        ("Z E=F(A) ; ID,F(N+)=F(N+1)", "A NUMBER IS NEEDED"),
+        ("Z E=F((A+B)) ; ID,F(X+)=1/X", "NEGATIVE EXPONENT"),
+        ("Z E=A**127 ; ID,A=F(B,B,B,B,B,B)", "MORE THAN 750"),
+        ("V P ; Z E=F(P) ; ID,F(X+)=X", "WITHOUT AN INDEX"),
+        ("V P ; Z E=F(40) ; ID,F(N+)=P(N)", "PASSES 31"),
+        ("V P ; Z E=F(A) ; ID,F(N+)=P(N)", "TROUBLE WITH INDICES"),
+        ("Z E=F(EPF) ; ID,F(X+)=X(A)", "EPF HAS THE WRONG NUMBER"),
+        ("Z E=DB(-1)", "NEGATIVE"),
+        ("Z E=DX(1)", "NO ROUTINE EXTRA"),
+        (&crowded, "MORE THAN 160"),
+    ] {
+        let found = error(&format!("{cards} ; * END"));
+        assert!(found.contains(cause), "{cards}: {found}");
+    }
+}
+
+#[test]
+fn sums_nest_and_are_conjugated() {
+    let nested = "Z E=DS(J,1,2,(DS(K,0,J,(DB(J,K)*X**K)))) ; * END";
+    assert_eq!(run(nested).result(), "+2. +3.*X +X**2");
+    let conjugated = "Z E=CONJG*(DS(J,0,3,(I**J*X**J),(1/J))) ; N R ; * END";
+    let series = "+1. +1./6.*I*X**3 -1./2.*X**2 -I*X";
+    assert_eq!(run(conjugated).result(), series);
+}
