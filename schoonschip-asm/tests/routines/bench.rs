@@ -90,6 +90,6 @@ impl Bench {
         let text = Address::new(self.read(address("FAIL")).field(30, 18) as u32);
         let codes = (0..).map(|n| self.read(text.offset(n / 10)).field(54 - n % 10 * 6, 6) as u8);
         let codes = codes.take_while(|&code| code != 0);
-        codes.map(display_code::to_char).collect()
+        codes.map(display_code::decode).collect()
     }
 }

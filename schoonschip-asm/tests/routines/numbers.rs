@@ -42,7 +42,11 @@ fn scaled(number: Double, scale: i32) -> i128 {
             (coefficient, left @ 0..) => coefficient << left,
             (coefficient, right) => coefficient >> (-right).min(127),
         };
-        if float.negative { -magnitude } else { magnitude }
+        if float.negative {
+            -magnitude
+        } else {
+            magnitude
+        }
     };
     half(number[0]) + half(number[1])
 }

@@ -65,7 +65,15 @@ impl Bench {
 #[test]
 fn powers_stay_in_order_and_leave_at_zero() {
     let mut bench = Bench::new();
-    for power in [[B, 2], [PDQ, -1], [A, 3], [MU, 1], [B, -2], [A, 124], [B, 0]] {
+    for power in [
+        [B, 2],
+        [PDQ, -1],
+        [A, 3],
+        [MU, 1],
+        [B, -2],
+        [A, 124],
+        [B, 0],
+    ] {
         bench.call("RAISE", &power);
     }
     assert_eq!(bench.powers(), [(MU, 1), (A, 127), (PDQ, -1)]);
@@ -135,7 +143,10 @@ fn a_dummy_takes_its_value_once() {
     let mut bench = Bench::new();
     let dummy = value("T.DUMMY") << 48 | 1;
     let mut unify = |pattern: i64, argument| {
-        bench.attempt("UNIFY", &[Word::new(pattern as u64), Word::from_signed(argument)]);
+        bench.attempt(
+            "UNIFY",
+            &[Word::new(pattern as u64), Word::from_signed(argument)],
+        );
         bench.registers.x[6] == Word::ZERO
     };
     assert!(unify(dummy | 1 << 47 | MINUS, A));

@@ -142,7 +142,10 @@ fn spread(term: &str) -> Vec<String> {
             false => ("", rest),
         };
         let parts = [number, &outside[1..], factors];
-        let parts: Vec<&str> = parts.into_iter().filter(|p| !["", "1."].contains(p)).collect();
+        let parts: Vec<&str> = parts
+            .into_iter()
+            .filter(|p| !["", "1."].contains(p))
+            .collect();
         format!("{sign}{}", parts.join("*"))
     };
     let inside = split_sum(&inside[1..inside.len() - 1]);
@@ -151,7 +154,9 @@ fn spread(term: &str) -> Vec<String> {
 
 /// A path from the root of the project.
 pub fn path(relative: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(relative)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("..")
+        .join(relative)
 }
 
 /// The decks of a folder, in order.
@@ -166,7 +171,8 @@ pub fn decks_in(folder: &str) -> Vec<PathBuf> {
 
 #[test]
 fn a_listing_is_read_term_by_term() {
-    let listing = "  (X)\n\n- 5.E-1*E + E - A**(-1)\n\n+ F((A-B))\n   * (2. - B\n     + 1.)\n\n+ 0.\n";
+    let listing =
+        "  (X)\n\n- 5.E-1*E + E - A**(-1)\n\n+ F((A-B))\n   * (2. - B\n     + 1.)\n\n+ 0.\n";
     let terms = "+2.*F((A-B)) +E +F((A-B)) -5.E-1*E -A**(-1) -F((A-B))*B";
     assert_eq!(results(listing), [terms.split(' ').collect::<Vec<_>>()]);
 }
