@@ -42,7 +42,7 @@ mod value;
 pub use assembler::{Assembler, Assembly, BuildError, SystemText};
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use disassembly::disassemble;
-pub use link::{LinkError, link};
+pub use link::{LinkError, link, link_with_library};
 pub use object::{FormatError, Object, Processor};
 pub use program::{Program, Routine, SourceLine, Symbol};
 pub use source::{Folder, Includes, Place, Source};

@@ -1,6 +1,6 @@
 //! Giving objects their places in memory and joining them into a program.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use cdc6600::Word;
 
@@ -24,6 +24,20 @@ impl From<String> for LinkError {
 }
 
 impl Object {
+    fn entries(&self) -> impl Iterator<Item = &str> {
+        self.symbols
+            .iter()
+            .filter(|symbol| symbol.is_entry)
+            .map(|symbol| &*symbol.name)
+    }
+
+    fn needs(&self) -> impl Iterator<Item = &str> {
+        self.externals
+            .iter()
+            .filter(|external| !external.is_weak)
+            .map(|external| &*external.name)
+    }
+
     /// One object that links as these would together.
     pub fn combine(objects: &[Object]) -> Result<Object, LinkError> {
         let first = objects
@@ -106,6 +120,25 @@ pub fn link(objects: &[Object]) -> Result<Program, LinkError> {
         sources: whole.sources.clone(),
         ..Object::new(whole.name.clone(), whole.processor)
     }))
+}
+
+/// Links as [`link`] does, adding the objects of `library` whose entries are needed.
+/// A weak external brings in nothing.
+pub fn link_with_library(objects: &[Object], library: &[Object]) -> Result<Program, LinkError> {
+    let mut chosen = objects.to_vec();
+    let mut offered: HashSet<&str> = objects.iter().flat_map(Object::entries).collect();
+    let mut wanted: VecDeque<&str> = objects.iter().flat_map(Object::needs).collect();
+    while let Some(name) = wanted.pop_front() {
+        let supplies = |object: &&Object| object.entries().any(|entry| entry == name);
+        if offered.insert(name)
+            && let Some(object) = library.iter().find(supplies)
+        {
+            offered.extend(object.entries());
+            wanted.extend(object.needs());
+            chosen.push(object.clone());
+        }
+    }
+    link(&chosen)
 }
 
 struct Layout {

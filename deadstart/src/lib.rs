@@ -33,6 +33,7 @@ mod dayfile;
 mod installation;
 mod job;
 mod keypunch;
+pub mod library;
 pub mod monitor;
 mod panel;
 mod printout;

@@ -37,7 +37,7 @@ impl SystemTape {
             .ok_or(SystemTapeError("a name is one to ten letters or digits"))?;
         if program.processor() != Processor::Central {
             return Err(SystemTapeError(
-                "this is a PP program; a job needs one for the CPU",
+                "this is a PP program, and a job needs one for the CPU; `deadstart asm --boot` makes a tape or cards of it",
             ));
         }
         if program.origin() < LOWEST_ORIGIN {

@@ -2,7 +2,7 @@
 
 use super::blocks::{Content, Emission, Field, Rule};
 use super::output::Image;
-use super::{Deferred, Progress, Unit, absolute};
+use super::{Deferred, Definition, Progress, Unit, absolute};
 use crate::diagnostic::{Fault, Flag, Outcome};
 use crate::object::Object;
 use crate::syntax::expression::{Element, Expression};
@@ -96,16 +96,24 @@ impl Unit<'_> {
         }
     }
 
+    /// The symbol that is the whole of an expression.
+    fn lone_symbol(&self, expression: &Expression) -> Option<(Qualified, Definition)> {
+        let [(b'+', Element::Symbol(reference))] = &expression.elements[..] else {
+            return None;
+        };
+        self.symbols
+            .find(reference)
+            .map(|(name, symbol)| (name, symbol.definition))
+    }
+
     /// Puts the fields' values in the emission, and returns those that the linker must finish.
     fn fill(&mut self, emission: &mut Emission) -> Vec<OpenField> {
         let mut open = Vec::new();
         let fields = std::mem::take(&mut emission.fields);
-        if let ([field], Content::Call) = (&fields[..], emission.content)
-            && let [(b'+', Element::Symbol(reference))] = &field.expression.elements[..]
-        {
+        if let ([field], Content::Call) = (&fields[..], emission.content) {
             self.symbols
                 .called
-                .extend(self.symbols.find(reference).map(|(name, _)| name));
+                .extend(self.lone_symbol(&field.expression).map(|(name, _)| name));
         }
         for field in fields {
             let value = self.field_value(&field);
@@ -155,6 +163,14 @@ impl Unit<'_> {
                 );
             }
             Rule::Jump(_) if SHORT_JUMP.contains(&number) && !self.jumps_are_addresses => {
+                if self
+                    .lone_symbol(&field.expression)
+                    .is_some_and(|(_, definition)| definition == Definition::Label)
+                {
+                    let message =
+                        "a label below 40B is taken as a distance, not an address; use PERIPH J";
+                    self.report(Flag::CUT.at(span(), message));
+                }
                 (value, true)
             }
             Rule::Jump(location) => match number - self.placed(location).number.get() {

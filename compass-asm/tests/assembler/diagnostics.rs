@@ -44,6 +44,7 @@ fn each_mistake_has_its_classic_flag() {
         (" SX1 1S18", "7"),
         (" LX1 64", "7"),
         (" SX1 4LABCD", "7"),
+        (" PERIPH| ORG 10B|LOW UJN LOW", "7"),
         (" BSS -1", "7"),
         ("A EQU 1S20", "7"),
         (" BSS 1,2", "8"),

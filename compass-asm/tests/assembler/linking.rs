@@ -1,7 +1,7 @@
 //! The linker, and what a program knows about itself.
 
 use cdc6600::Address;
-use compass_asm::{Assembler, Object, link};
+use compass_asm::{Assembler, Object, link, link_with_library};
 
 use crate::{assemble, integers, numbers, program, source};
 
@@ -43,6 +43,18 @@ fn the_transfer_symbol_may_be_another_subprograms_entry() {
     assert_eq!(
         Assembler::new().build(&source).unwrap().entry(),
         Some(Address::new(0o101))
+    );
+}
+
+#[test]
+fn a_library_gives_only_what_is_needed() {
+    let library = assemble(
+        " ENTRY B|B CON 2| END| IDENT A| ENTRY A|A CON =XB| END| IDENT C| ENTRY C,OWN|C CON 3|OWN CON 4",
+    );
+    let main = assemble(" CON =XA,=YC,=XOWN| END| IDENT OWN| ENTRY OWN|OWN CON 5");
+    assert_eq!(
+        integers(&link_with_library(&main.objects, &library.objects).unwrap()),
+        [0o104, 0, 0o103, 5, 0o105, 2]
     );
 }
 

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use compass_asm::Object;
 
+use crate::bootable::Medium;
 use crate::failure::Failure;
 use crate::files;
-use crate::programs::{Dialect, Loader};
+use crate::programs::{self, Dialect, Loader};
 
 /// Assemble COMPASS source and link it
 #[derive(clap::Args)]
@@ -14,7 +15,8 @@ use crate::programs::{Dialect, Loader};
 Examples:
   deadstart asm hello.cmp -o hello.elf --listing hello.lst
   deadstart asm -c library.cmp -o library.o
-  deadstart asm main.cmp library.o -o main.oct")]
+  deadstart asm main.cmp library.o -o main.oct
+  deadstart asm hello-pp.cmp --boot tape -o hello.tap")]
 pub struct Args {
     /// COMPASS source, ELF objects or .oct files
     #[arg(required = true, value_name = "SOURCE")]
@@ -27,6 +29,15 @@ pub struct Args {
     /// Do not link: write one relocatable ELF object
     #[arg(short = 'c', long)]
     no_link: bool,
+
+    /// Write a PP program as a tape or cards to deadstart from
+    #[arg(
+        long,
+        value_name = "MEDIUM",
+        requires = "output",
+        conflicts_with = "no_link"
+    )]
+    boot: Option<Medium>,
 
     /// Write the listing, with octal and cross reference (- is standard output)
     #[arg(short, long, value_name = "FILE")]
@@ -42,10 +53,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<(), Failure> {
     let outputs = || args.output.iter().chain(&args.listing);
-    let is_octal = args
-        .output
-        .as_deref()
-        .is_some_and(crate::programs::is_octal);
+    let is_octal = args.output.as_deref().is_some_and(programs::is_octal);
     if is_octal && args.no_link {
         return Err(Failure::usage(
             "a .oct file holds a linked program; drop -c or choose another name",
@@ -61,11 +69,12 @@ pub fn run(args: Args) -> Result<(), Failure> {
         files::write(path, &loader.listing)?;
     }
     let objects = objects?;
-    let contents = match (args.no_link, &args.output) {
-        (true, None) => return Ok(()),
+    let contents = match (args.no_link, args.boot) {
+        (true, _) if args.output.is_none() => return Ok(()),
         (true, _) => Object::combine(&objects).map_err(Failure::faulty)?.to_elf(),
-        _ if is_octal => crate::programs::link(&objects)?.to_octal().into(),
-        _ => crate::programs::link(&objects)?.to_elf(),
+        (_, Some(medium)) => medium.file(&programs::link(&objects)?)?,
+        _ if is_octal => programs::link(&objects)?.to_octal().into(),
+        _ => programs::link(&objects)?.to_elf(),
     };
     args.output
         .map_or(Ok(()), |path| files::write(&path, contents))

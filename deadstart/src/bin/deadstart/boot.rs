@@ -42,7 +42,7 @@ pub struct Args {
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Deadstart")]
 pub struct MediaOptions {
-    /// The panel: twelve rows in octal [default: the setting for a system tape]
+    /// The panel: twelve rows in octal [default: boot from tape 0, or with no tape from cards]
     #[arg(long, value_name = "FILE")]
     panel: Option<PathBuf>,
 
@@ -76,9 +76,12 @@ impl MediaOptions {
         }
         let panel = match &self.panel {
             Some(path) => media::read_panel(path)?,
+            None if self.tapes.is_empty() && !self.cards.is_empty() => {
+                crate::bootable::card_panel()
+            }
             None if self.tapes.is_empty() => {
                 return Err(Failure::usage(
-                    "nothing to boot: give a --tape or a --panel",
+                    "nothing to boot: give a --tape, --cards or a --panel",
                 ));
             }
             None => SYSTEM_PANEL,

@@ -2,6 +2,7 @@
 
 mod asm;
 mod boot;
+mod bootable;
 mod diagnostics;
 mod disasm;
 mod exec;

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
 use compass_asm::{Assembler, Assembly, Folder, Includes, Object, Program, Source, decode_text};
+use deadstart::library::{self, CommonDecks};
 
 use crate::failure::{Failure, Status, tell};
 use crate::files;
@@ -17,6 +18,10 @@ pub struct Dialect {
     /// A system text: COMPASS source with STEXT. May be repeated
     #[arg(long = "text", value_name = "FILE")]
     pub texts: Vec<PathBuf>,
+
+    /// Leave out the built-in system text, which has FILEC, WRITEC, ENDRUN and the like
+    #[arg(long)]
+    no_system_text: bool,
 
     /// The micro mark, if it is not "
     #[arg(long, value_name = "CHARACTER")]
@@ -37,17 +42,20 @@ pub fn is_octal(path: &Path) -> bool {
 }
 
 pub fn link(objects: &[Object]) -> Result<Program, Failure> {
-    compass_asm::link(objects).map_err(Failure::faulty)
+    library::link(objects).map_err(Failure::faulty)
 }
 
 type PathList = Arc<Mutex<Vec<PathBuf>>>;
 
-/// Notes the files that XTEXT reads, so that no output replaces one.
+/// A folder, and behind it the common decks. It notes the files read, so that no output replaces one.
 struct NotingFolder(Folder, PathList);
 
 impl Includes for NotingFolder {
     fn read(&self, path: &str) -> io::Result<Source> {
-        let source = self.0.read(path)?;
+        let source = match self.0.read(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return CommonDecks.read(path),
+            source => source?,
+        };
         self.1
             .lock()
             .into_iter()
@@ -78,7 +86,12 @@ impl Loader {
                 "the micro and concatenation marks must be two different signs",
             ));
         }
-        let assembler = Assembler::new()
+        let assembler = if dialect.no_system_text {
+            Assembler::new()
+        } else {
+            library::assembler()
+        };
+        let assembler = assembler
             .marks(marks.0, marks.1)
             .caller(dialect.caller)
             .time(now());
