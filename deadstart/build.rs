@@ -1,26 +1,31 @@
-//! Assembles the peripheral programs, which the library embeds.
+//! Assembles the peripheral programs and lists the examples, all of which the crate embeds.
 
 use std::error::Error;
-use std::path::Path;
-use std::{env, fs};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
 
 use compass_asm::{Assembler, Folder, Source};
 
 const PROGRAMS: [&str; 8] = [
     "boot", "reader", "printer", "disk", "tape", "punch", "idle", "monitor",
 ];
+const EXAMPLE_FOLDERS: [&str; 2] = ["decks", "programs"];
 
 fn main() -> Result<(), Box<dyn Error>> {
+    let output = PathBuf::from(env::var("OUT_DIR")?);
+    assemble_programs(&output)?;
+    list_examples(&output)
+}
+
+fn assemble_programs(output: &Path) -> io::Result<()> {
     println!("cargo::rerun-if-changed=compass");
-    let (folder, output) = (Path::new("compass"), env::var("OUT_DIR")?);
+    let folder = Path::new("compass");
     for name in PROGRAMS {
         let file = format!("{name}.cmp");
         let source = Source::new(&file, fs::read_to_string(folder.join(&file))?);
-        match Assembler::new()
-            .includes(Folder::new(folder))
-            .build(&source)
-        {
-            Ok(program) => fs::write(format!("{output}/{name}.elf"), program.to_elf())?,
+        let assembler = Assembler::new().includes(Folder::new(folder));
+        match assembler.build(&source) {
+            Ok(program) => fs::write(output.join(format!("{name}.elf")), program.to_elf())?,
             Err(errors) => errors
                 .to_string()
                 .lines()
@@ -28,4 +33,40 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     Ok(())
+}
+
+/// Writes an array of each example's name and text.
+fn list_examples(output: &Path) -> Result<(), Box<dyn Error>> {
+    let mut entries = String::new();
+    for folder in EXAMPLE_FOLDERS {
+        println!("cargo::rerun-if-changed={folder}");
+        for path in examples_in(Path::new(folder))? {
+            let name = path
+                .strip_prefix(folder)?
+                .to_string_lossy()
+                .replace('\\', "/");
+            entries += &format!("({name:?}, {:?}),\n", fs::read_to_string(&path)?);
+        }
+    }
+    Ok(fs::write(
+        output.join("examples.rs"),
+        format!("[{entries}]"),
+    )?)
+}
+
+fn examples_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut examples = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.is_dir() {
+            examples.extend(examples_in(&path)?);
+        } else if path
+            .extension()
+            .is_some_and(|end| end == "deck" || end == "cmp")
+        {
+            examples.push(path);
+        }
+    }
+    examples.sort();
+    Ok(examples)
 }

@@ -36,6 +36,7 @@ pub struct Media {
 #[derive(Clone)]
 pub struct Installation {
     machine: Machine,
+    panel: Option<Panel>,
     disks: [Attached<Disk>; 2],
     tapes: Attached<TapeController>,
     console: Attached<Console>,
@@ -62,6 +63,7 @@ impl Installation {
             reader: machine.attach(READER_CHANNEL, reader),
             printer: machine.attach(PRINTER_CHANNEL, LinePrinter::default()),
             machine,
+            panel: None,
         }
     }
 
@@ -69,6 +71,7 @@ impl Installation {
     pub fn booting(config: Config, media: Media, panel: &Panel) -> Installation {
         let mut installation = Installation::new(config, media);
         installation.machine.deadstart(panel);
+        installation.panel = Some(*panel);
         installation
     }
 
@@ -100,6 +103,11 @@ impl Installation {
     pub fn written_common(&self) -> Option<&Tape> {
         let unit = self.tapes().unit(COMMON_UNIT)?;
         unit.was_written().then(|| unit.tape())
+    }
+
+    /// The switches that it was deadstarted with.
+    pub fn panel(&self) -> Option<&Panel> {
+        self.panel.as_ref()
     }
 
     /// The machine.

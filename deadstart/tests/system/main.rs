@@ -1,6 +1,11 @@
 //! The monitor, its drivers, the keypunch and the command.
 
+mod command;
+mod dtcyber;
 mod files;
 mod jobs;
+mod keypunch;
+mod other_systems;
+mod scratch;
 mod support;
 mod unit_record;

@@ -5,16 +5,19 @@ mod boot;
 mod bootable;
 mod diagnostics;
 mod disasm;
+mod examples;
 mod exec;
 mod failure;
 mod files;
 mod keep;
+mod manual;
 mod media;
 mod operator;
 mod options;
 mod postmortem;
 mod programs;
 mod progress;
+mod records;
 mod run;
 mod session;
 mod stats;
@@ -23,7 +26,7 @@ mod workload;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::Failure;
 
@@ -36,8 +39,9 @@ struct CommandLine {
 }
 
 const HELP: &str = "\
-Example:
+Examples:
   deadstart run problem.deck
+  deadstart examples kaon | deadstart run -
 
 Exit status:
   0 done; 1 the deck or source has errors, or the job aborted;
@@ -51,6 +55,10 @@ enum Command {
     Exec(exec::Args),
     Boot(boot::Args),
     Tape(tape::Args),
+    Records(records::Args),
+    Examples(examples::Args),
+    Completions(manual::CompletionArgs),
+    Man(manual::ManArgs),
 }
 
 impl Command {
@@ -62,6 +70,10 @@ impl Command {
             Self::Exec(args) => exec::run(args),
             Self::Boot(args) => boot::run(args),
             Self::Tape(args) => tape::run(args),
+            Self::Records(args) => records::run(args),
+            Self::Examples(args) => examples::run(args),
+            Self::Completions(args) => manual::completions(args, CommandLine::command()),
+            Self::Man(args) => manual::man(args, CommandLine::command()),
         }
     }
 }
@@ -70,4 +82,28 @@ fn main() -> ExitCode {
     let outcome = CommandLine::parse().command.execute();
     let status = outcome.err().and_then(Failure::report);
     ExitCode::from(status.map_or(0, |status| status as u8))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_help_has_an_example_that_parses() {
+        let command = CommandLine::command();
+        command.clone().debug_assert();
+        for command in command.get_subcommands().chain([&command]) {
+            let help = command.get_after_help().map(ToString::to_string);
+            let help = help.unwrap_or_default();
+            let calls = help.lines().filter(|line| line.starts_with("  deadstart "));
+            let calls: Vec<_> = calls
+                .flat_map(|line| line.split(['|', '>', '#']).next())
+                .collect();
+            assert!(!calls.is_empty(), "{} has no example", command.get_name());
+            for call in calls {
+                let parsed = CommandLine::try_parse_from(call.split_whitespace());
+                assert!(parsed.is_ok(), "{call}");
+            }
+        }
+    }
 }

@@ -1,0 +1,316 @@
+//! `run` and `exec`: exit statuses, messages, and that nothing is lost.
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
+
+use crate::scratch::{Outcome, Scratch};
+
+const DECK: &str = "\nS A,B.\n(A+B)**2\n* END\n";
+const PRINT_AND_PUNCH: &str = "O: FILE OUTPUT,20 ; P: FILE PUNCH,20
+    SAY O,( A LINE) ; CIO O,14B ; SAY P,(A CARD) ; CIO P,14B";
+
+fn say(text: &str) -> String {
+    format!(
+        "USE DATA ; T{0}: DIS ,*{text}* ; USE * ; CALL MSG,T{0}\n",
+        text.len()
+    )
+}
+
+#[test]
+fn a_deck_s_errors_are_shown_at_the_lines_that_were_typed() {
+    let scratch = Scratch::new();
+    let body = say("WARNING 1,0 ODD") + &say("ERROR 2,10 BAD NAME") + "CALL ABT,0";
+    scratch.write("a.deck", DECK).program("other.cmp", &body);
+    let outcome = scratch.run("run --program other.cmp a.deck", 1);
+    let expected = "\
+a.deck:2: warning: ODD
+    2 | S A,B.
+      | ^
+a.deck:3: BAD NAME
+    3 | (A+B)**2
+      |    ^
+";
+    assert_eq!(
+        (outcome.stderr.as_str(), outcome.stdout.as_str()),
+        (expected, "")
+    );
+}
+
+#[test]
+fn an_error_exit_names_routine_line_and_callers() {
+    let scratch = Scratch::new();
+    let body = "RJ OUTER ; OUTER: PS ; SX1 1 ; RJ INNER ; INNER: PS ; NO ; SA1 -5 ; PS";
+    let line = |statement| {
+        let source = crate::support::source(body);
+        1 + source
+            .lines()
+            .position(|line| line.ends_with(statement))
+            .unwrap()
+    };
+    let stderr = scratch.program("p.cmp", body).run("run p.cmp", 1).stderr;
+    let parts = [
+        "p.cmp: error exit\n  address out of range\n".into(),
+        format!(".1 in INNER, p.cmp:{}\n", line("SA1 -5")),
+        format!(".2 in OUTER, p.cmp:{}\n", line("RJ INNER")),
+        format!(".0 in START, p.cmp:{}\n", line("RJ OUTER")),
+        "RA 001000  A1 777772".into(),
+        "memory:\n".into(),
+    ];
+    let places = parts.map(|part: String| stderr.find(&part));
+    assert!(places[0].is_some() && places.is_sorted(), "{stderr}");
+}
+
+#[test]
+fn a_time_limit_keeps_what_was_printed_and_punched() {
+    let scratch = Scratch::new();
+    scratch.program("p.cmp", &format!("{PRINT_AND_PUNCH} ; L: EQ L"));
+    let call = "run p.cmp --time-limit 0.05 --punch cards --stats stats.json";
+    let outcome = scratch.fail(call, 3, "time limit of 0.05 s reached");
+    assert!(outcome.stderr.contains("L         EQ L"));
+    assert_eq!(outcome.stdout + &scratch.read("cards"), "A LINE\nA CARD\n");
+    let stats: serde_json::Value = scratch.read("stats.json").parse().unwrap();
+    assert_eq!(stats["field_length"], 130_560);
+    assert_eq!(stats["cpu_cycles"].as_u64().unwrap() / 100_000, 5);
+    assert_eq!(scratch.files(), ["cards", "p.cmp", "stats.json"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_them_too_and_runs_no_more_decks() {
+    let scratch = Scratch::new();
+    scratch.program(
+        "p.cmp",
+        &format!("{PRINT_AND_PUNCH} ; SAY O,( LOOPING) ; CIO O,14B ; L: EQ L"),
+    );
+    let mut command = scratch.command("run p.cmp p.cmp --punch cards");
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdout = BufReader::new(child.stdout.take().unwrap());
+    assert!(
+        stdout
+            .by_ref()
+            .lines()
+            .any(|line| line.unwrap() == "LOOPING")
+    );
+    let mut kill = std::process::Command::new("sh");
+    kill.args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
+    let outcome = Outcome::from(child.wait_with_output().unwrap());
+    assert_eq!((outcome.status, stdout.lines().count()), (Some(130), 0));
+    assert!(
+        outcome.stderr.contains("in START, p.cmp:"),
+        "{}",
+        outcome.stderr
+    );
+    assert_eq!(scratch.read("cards"), "A CARD\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_listing_quietly() {
+    let scratch = Scratch::new();
+    scratch.program(
+        "p.cmp",
+        "O: FILE OUTPUT,20 ; L: SAY O,( AGAIN) ; CIO O,14B ; EQ L",
+    );
+    let mut command = scratch.command("run p.cmp");
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let outcome = Outcome::from(child.wait_with_output().unwrap());
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (Some(0), ""));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_host_disk_is_an_error() {
+    let scratch = Scratch::new();
+    scratch.program("p.cmp", PRINT_AND_PUNCH);
+    scratch.fail("run p.cmp --punch /dev/full", 2, "/dev/full: No space left");
+}
+
+#[test]
+fn a_scratch_file_that_cannot_be_made_is_an_error() {
+    let scratch = Scratch::new();
+    scratch.program("p.cmp", "F: FILE A,101B ; CIO F,26B");
+    let mut command = scratch.command("run p.cmp");
+    let output = command
+        .env("TMPDIR", "missing")
+        .env("TMP", "missing")
+        .output();
+    let outcome = Outcome::from(output.unwrap());
+    assert_eq!(outcome.status, Some(2));
+    assert!(
+        outcome
+            .stderr
+            .contains("cannot keep the disk's scratch file")
+    );
+}
+
+#[test]
+fn listings_stay_in_order_and_the_worst_status_is_the_command_s() {
+    let scratch = Scratch::new();
+    let job = |text, end| format!("O: FILE OUTPUT,20 ; {end} ; SAY O,( {text}) ; CIO O,14B");
+    scratch.program(
+        "slow.cmp",
+        &job("SLOW", "SB2 100000 ; L: SB2 B2-1 ; NZ B2,L"),
+    );
+    scratch.program("quick.cmp", &job("QUICK", "NO"));
+    scratch.program("bad.cmp", &job("NEVER", "CALL ABT,0"));
+    let call = |jobs| format!("run slow.cmp bad.cmp quick.cmp slow.cmp --dayfile --jobs {jobs}");
+    let together = scratch.fail(&call(4), 1, "bad.cmp: the job aborted").stdout;
+    assert_eq!(together, scratch.run(&call(1), 1).stdout);
+    let outcome = scratch.fail(
+        "run -j2 slow.cmp lost.deck quick.cmp",
+        2,
+        "lost.deck: No such",
+    );
+    assert_eq!(outcome.stdout, "SLOW\nQUICK\n");
+}
+
+#[test]
+fn only_a_job_that_ends_well_changes_the_common_tape() {
+    let scratch = Scratch::new();
+    let write = |text| format!("F: FILE COMMON,101B ; SAY F,( {text}) ; CIO F,36B");
+    scratch.program("old.cmp", &write("OLD"));
+    scratch.program("new.cmp", &(write("NEW") + " ; CALL ABT,0"));
+    scratch.program(
+        "show.cmp",
+        "F: FILE COMMON,101B ; O: FILE OUTPUT,9 ; CIO F,12B ; GET F ; PUT O ; CIO O,24B",
+    );
+    let outcome = scratch.run("run -j3 --common c.tap old.cmp new.cmp show.cmp", 1);
+    assert_eq!(outcome.stdout, "OLD\n");
+    assert_eq!(
+        scratch.run("run --common c.tap show.cmp", 0).stdout,
+        "OLD\n"
+    );
+    scratch.write("c.tap", [9, 0, 0, 0, 1]);
+    scratch.fail("run --common c.tap old.cmp", 2, "c.tap: corrupt tape");
+}
+
+#[test]
+fn keep_leaves_the_disks_and_tapes() {
+    let scratch = Scratch::new();
+    scratch.program("p.cmp", "F: FILE A,101B ; SX5 7 ; PUT F ; CIO F,26B");
+    scratch.run("run p.cmp --keep kept", 0);
+    let image = std::fs::read(scratch.path("kept/disk0.img")).unwrap();
+    assert_eq!(image[..14], [0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 0]);
+    let records = scratch.run("records kept/system.tap", 0).stdout;
+    assert!(
+        records.contains("\n   2       1      324  6601 0000"),
+        "{records}"
+    );
+}
+
+#[test]
+fn what_cannot_be_run_is_refused_with_its_cause() {
+    let scratch = Scratch::new();
+    scratch
+        .write("a.deck", DECK)
+        .write("empty", "")
+        .write("binary", [0, 1, 2, 0xFF, 0]);
+    scratch
+        .write("power.deck", "(A^2)\n* END")
+        .write("kept", "EARLIER CARDS");
+    scratch
+        .program("p.cmp", "")
+        .write("other.cmp", "  IDENT X\n  DATA 1\n  END");
+    let cases = [
+        ("run empty", 1, "empty: there are no statements"),
+        ("run binary", 2, "binary: this is a binary file"),
+        ("run .", 2, ".: this is a folder"),
+        ("run power.deck --punch kept", 1, "power.deck:1: column 3"),
+        ("run p.cmp --punch ./p.cmp", 2, "also an input"),
+        ("run p.cmp --punch x --stats x", 2, "also another output"),
+        ("run p.cmp --punch no/such", 2, "no/such: No such file"),
+        (
+            "run p.cmp --field-length 100",
+            3,
+            "a field length of 100 is too small",
+        ),
+        ("run p.cmp --field-length 131072", 2, "1..=130560"),
+        ("run p.cmp --time-limit 0", 2, "above 0"),
+        ("run other.cmp", 1, "no transfer address"),
+        (
+            "run a.deck --cards empty",
+            2,
+            "--cards is for a COMPASS program",
+        ),
+        (
+            "run a.deck --program p.cmp --extra other.cmp",
+            1,
+            "ENTRY EXTRA",
+        ),
+        ("exec p.cmp --dump 7-1", 2, "the lower first"),
+        ("exec p.cmp --time-limit 0.01", 3, "time limit"),
+        ("examples nonesuch", 2, "no example is called"),
+    ];
+    for (call, status, message) in cases {
+        scratch.fail(call, status, message);
+    }
+    assert_eq!(scratch.read("kept"), "EARLIER CARDS");
+}
+
+#[test]
+fn exec_shows_words_or_registers() {
+    let scratch = Scratch::new();
+    scratch.write("p.oct", "000100 71600000055160000200\n");
+    let dump = scratch
+        .run("exec p.oct --dump 177-200 --events steps", 0)
+        .stdout;
+    assert_eq!(
+        dump,
+        "000177 00000000000000000000\n000200 00000000000000000005\n"
+    );
+    assert_eq!(
+        scratch
+            .read("steps")
+            .lines()
+            .filter(|line| line.starts_with("step\t"))
+            .count(),
+        3
+    );
+    let summary = scratch.run("exec p.oct", 0).stdout;
+    assert!(summary.contains("X6 00000000000000000005") && summary.contains("\n3 instructions in"));
+}
+
+#[test]
+fn an_example_is_listed_printed_and_runs() {
+    let scratch = Scratch::new();
+    assert!(
+        scratch
+            .run("examples", 0)
+            .stdout
+            .contains("PRINT A CARD DECK")
+    );
+    scratch.write("lister", scratch.run("examples list-cards", 0).stdout);
+    let lines: String = (0..150)
+        .map(|number| format!("CARD {number} OF MANY\n"))
+        .collect();
+    scratch.write("cards", lines.replace("CARD", " card"));
+    assert_eq!(scratch.run("run lister --cards cards", 0).stdout, lines);
+}
+
+#[test]
+fn shells_and_man_learn_every_subcommand() {
+    let scratch = Scratch::new();
+    assert!(
+        scratch
+            .run("completions bash", 0)
+            .stdout
+            .contains("--field-length")
+    );
+    assert!(scratch.run("man", 0).stdout.contains("deadstart\\-boot"));
+    scratch.run("man pages", 0);
+    assert!(
+        scratch
+            .read("pages/deadstart-run.1")
+            .contains("\\-\\-punch")
+    );
+}

@@ -1,0 +1,76 @@
+//! Our tape on someone else's 6600.
+//!
+//! `DTCYBER=/path/to/dtcyber cargo test -p deadstart --test system -- --ignored`
+//!
+//! `DTCYBER_DECKS` may name more decks, in the form of `PATH`.
+
+use std::env;
+use std::net::TcpListener;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use deadstart::{Ending, Printout};
+
+use crate::scratch::Scratch;
+
+/// A listing without the lines that tell the time.
+fn timeless(listing: &str) -> Vec<&str> {
+    listing
+        .lines()
+        .filter(|line| !line.contains("TIME"))
+        .collect()
+}
+
+#[test]
+#[ignore = "needs DtCyber 6, at the path in DTCYBER"]
+fn dtcyber_prints_and_punches_the_same() {
+    let dtcyber = env::var_os("DTCYBER").expect("DTCYBER is the path of a DtCyber");
+    let mut decks = vec![PathBuf::from(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/decks/kaon-decay.deck"
+    ))];
+    decks.extend(
+        env::var_os("DTCYBER_DECKS")
+            .iter()
+            .flat_map(env::split_paths),
+    );
+    let scratch = Scratch::new();
+    scratch.write("0.deck", "S X\nB X\nZ E=(A+B*X+C)**7\nPUNCH E\n* END\n");
+    for (number, deck) in (1..).zip(&decks) {
+        scratch.write(&format!("{number}.deck"), std::fs::read(deck).unwrap());
+    }
+    let names: Vec<_> = (0..=decks.len())
+        .map(|number| format!("{number}.deck"))
+        .collect();
+    let names = names.join(" ");
+    // So small a field sends large results through the disk.
+    let jobs = format!("{names} --field-length 25600");
+    let port = TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port();
+    scratch.run(&format!("tape kit {jobs} --console-port {port}"), 0);
+    let ours = scratch
+        .run(&format!("run {jobs} --dayfile --punch cards"), 0)
+        .stdout;
+
+    let mut command = assert_cmd::Command::new(dtcyber);
+    command
+        .current_dir(scratch.path("kit"))
+        .timeout(Duration::from_secs(1200));
+    command.assert().success();
+
+    let [ours, theirs] =
+        [ours, scratch.read("kit/LP1612_C13")].map(|paper| Printout::all_on(&paper));
+    assert_eq!(
+        (ours.len(), theirs.len()),
+        (decks.len() + 1, decks.len() + 1)
+    );
+    for (ours, theirs) in ours.iter().zip(&theirs) {
+        assert_eq!(theirs.dayfile.ending(), Ending::Completed);
+        assert_eq!(timeless(&theirs.listing), timeless(&ours.listing));
+    }
+    assert!(scratch.read("cards").starts_with("      E=\n"));
+    assert_eq!(scratch.read("kit/CP3446_C11_E7"), scratch.read("cards"));
+}

@@ -1,0 +1,88 @@
+//! The command, run in a folder of its own.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+use tempfile::TempDir;
+
+pub struct Scratch(TempDir);
+
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<Output> for Outcome {
+    fn from(output: Output) -> Outcome {
+        Outcome {
+            status: output.status.code(),
+            stdout: String::from_utf8_lossy(&output.stdout).into(),
+            stderr: String::from_utf8_lossy(&output.stderr).into(),
+        }
+    }
+}
+
+impl Scratch {
+    pub fn new() -> Scratch {
+        Scratch(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Scratch {
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    /// Writes a test program, as [`crate::support::source`] makes it.
+    pub fn program(&self, name: &str, body: &str) -> &Scratch {
+        self.write(name, crate::support::source(body))
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let name = |entry: std::io::Result<fs::DirEntry>| entry.unwrap().file_name().into_string();
+        let mut names: Vec<_> = entries.flat_map(name).collect();
+        names.sort();
+        names
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_deadstart"));
+        command
+            .args(arguments.split(' '))
+            .current_dir(self.0.path());
+        command
+    }
+
+    /// Runs the command, which must exit with `status`.
+    pub fn run(&self, arguments: &str, status: i32) -> Outcome {
+        let outcome = Outcome::from(self.command(arguments).output().unwrap());
+        assert_eq!(
+            outcome.status,
+            Some(status),
+            "{arguments}: {}",
+            outcome.stderr
+        );
+        outcome
+    }
+
+    /// The same, and its standard error must hold `message`.
+    pub fn fail(&self, arguments: &str, status: i32, message: &str) -> Outcome {
+        let outcome = self.run(arguments, status);
+        assert!(
+            outcome.stderr.contains(message),
+            "{arguments}: {}",
+            outcome.stderr
+        );
+        outcome
+    }
+}
