@@ -5,6 +5,7 @@
 mod columns;
 mod dialect;
 mod excerpt;
+mod faults;
 mod line;
 mod margin;
 
@@ -13,9 +14,6 @@ use std::sync::Arc;
 pub use dialect::Dialect;
 pub use excerpt::Excerpt;
 use line::{LAST_COLUMN, Layout, Line, TEXT_COLUMN};
-
-/// More faults than this are not worth reading.
-const MOST_FAULTS: usize = 10;
 
 /// A problem for SCHOONSCHIP, on cards.
 ///
@@ -60,9 +58,9 @@ pub enum DeckError {
     /// It takes more than [`Deck::MOST_CARDS`].
     #[error("the deck has more than the limit of {} cards", Deck::MOST_CARDS)]
     TooLong,
-    /// The first few characters that cannot be punched, each with the reason.
+    /// The first few lines that cannot be punched or have two readings, each with the reason.
     #[error("line {}: {}", .0[0].0.line(), .0[0].1)]
-    Characters(Vec<(Excerpt, String)>),
+    Lines(Vec<(Excerpt, String)>),
 }
 
 impl Deck {
@@ -84,7 +82,10 @@ impl Deck {
         if layouts.iter().all(|layout| layout.is_comment) {
             return Err(DeckError::Empty);
         }
-        refuse_strange_characters(typed, &lines, &layouts)?;
+        let faults = faults::find(typed, &lines, &layouts);
+        if !faults.is_empty() {
+            return Err(DeckError::Lines(faults));
+        }
         let laid_out = lines.iter().zip(&layouts);
         let cards = laid_out.flat_map(|(line, layout)| cards_for(line, layout));
         let cards: Vec<Punched> = cards.take(Deck::MOST_CARDS + 1).collect();
@@ -119,40 +120,6 @@ impl Deck {
         });
         Excerpt::new(&self.typed, punched.line, place)
     }
-}
-
-fn refuse_strange_characters(
-    typed: &str,
-    lines: &[Line],
-    layouts: &[Layout],
-) -> Result<(), DeckError> {
-    let statements = lines.iter().zip(layouts).filter(|(_, l)| !l.is_comment);
-    let faults = statements.filter_map(|(line, _)| {
-        let place = line.text.find(|letter| !is_in_language(letter))?;
-        let excerpt = Excerpt::new(typed, line.number, Some(line.indent + place));
-        let (column, character) = (line.indent + place + 1, excerpt.character()?);
-        let advice = match character {
-            '^' => "write a power with `**`, as in A**2",
-            '[' | ']' | '{' | '}' => "all brackets are round",
-            ';' => "a statement ends with its line",
-            '\u{d7}' | '\u{b7}' | '\u{22c5}' => "write a product with `*`",
-            '\u{b2}' | '\u{b3}' => "write a power with `**`, as in A**2",
-            _ => "outside comments there are letters, digits and + - * / ( ) = , . $",
-        };
-        let shown = character.escape_debug();
-        let cause = format!("column {column}: the keypunch has no `{shown}`; {advice}");
-        Some((excerpt, cause))
-    });
-    let faults: Vec<_> = faults.take(MOST_FAULTS).collect();
-    match faults.is_empty() {
-        true => Ok(()),
-        false => Err(DeckError::Characters(faults)),
-    }
-}
-
-/// The 48 characters of the 026 keypunch.
-fn is_in_language(character: char) -> bool {
-    character.is_ascii_alphanumeric() || "+-*/()=,.$ ".contains(character)
 }
 
 /// The cards for one line: more than one if it runs past column 72.

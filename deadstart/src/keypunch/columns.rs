@@ -118,7 +118,8 @@ pub fn stage_length(text: &str) -> Option<usize> {
     let rest = count.trim_start_matches(|c: char| c.is_ascii_digit());
     let rest = rest.trim_start_matches([' ', ',', '*']);
     let stage = &text[..text.len() - rest.len()];
-    (rest.is_empty() || stage.ends_with(' ')).then_some(stage.len())
+    let is_product = stage.contains('*') && !count.starts_with(|c: char| c.is_ascii_digit());
+    (rest.is_empty() || stage.ends_with(' ') && !is_product).then_some(stage.len())
 }
 
 /// Columns 1 to 6 of a substitution or command that was typed freely, and the rest of it.

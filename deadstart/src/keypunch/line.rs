@@ -6,6 +6,8 @@ use compass_asm::plain_character;
 /// The columns before the text of a 1967 card, and so the text's place counted from 0.
 pub const TEXT_COLUMN: usize = 6;
 pub const LAST_COLUMN: usize = 72;
+/// What an operand must follow.
+pub const OPERATORS: [char; 7] = ['+', '-', '*', '/', '(', ',', '='];
 
 /// A line that is not blank.
 pub struct Line {

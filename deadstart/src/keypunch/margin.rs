@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::line::{LAST_COLUMN, Line};
+use super::line::{LAST_COLUMN, Line, OPERATORS};
 
 const CARD_COLUMNS: usize = 80;
 const OPTION_COLUMNS: usize = 4;
@@ -75,9 +75,7 @@ fn may_have_number(text: &str) -> bool {
 /// Whether the margin holds a number that cannot be the next thing in the statement.
 fn has_clear_number(text: &str) -> bool {
     split(text).is_some_and(|(statement, margin)| {
-        let operand_is_due = statement
-            .trim_end()
-            .ends_with(['+', '-', '*', '/', '(', ',', '=']);
+        let operand_is_due = statement.trim_end().ends_with(OPERATORS);
         is_number(margin) && statement.ends_with("   ") && !operand_is_due
     })
 }

@@ -145,8 +145,7 @@ fn a_column_of_a_card_leads_back_to_where_it_was_typed() {
 #[test]
 fn a_comment_may_hold_anything_and_a_statement_may_not() {
     assert_eq!(cards("C M\u{f8}ller ^ ~{}\n      (A)")[0], "C M?LLER ^ ???");
-    let Err(DeckError::Characters(faults)) = Deck::punch("C\n      (A^2)\nJ \u{3bc}=1=", None)
-    else {
+    let Err(DeckError::Lines(faults)) = Deck::punch("C\n      (A^2)\nJ \u{3bc}=1=", None) else {
         panic!("the deck was punched");
     };
     let faults: Vec<_> = faults
@@ -158,6 +157,23 @@ fn a_comment_may_hold_anything_and_a_statement_may_not() {
         "2 column 9: the keypunch has no `^`; write a power with `**`, as in A**2"
     );
     assert!(faults[1].starts_with("3 column 3: the keypunch has no `\u{3bc}`"));
+}
+
+#[test]
+fn algebra_that_begins_with_c_is_not_dropped_as_a_comment() {
+    let punch = |typed: &str| Deck::punch(&format!("{typed}\n* END").replace('|', "\n"), None);
+    for typed in ["(A+|C+|D)", "V P,|C1,Q.", "(A)|J A=|C + D=", "Z E=A*|C*| D"] {
+        let error = punch(typed).unwrap_err().to_string();
+        assert!(error.contains("a C in column 1 makes a comment"), "{typed}");
+    }
+    for typed in [
+        "(A+|C     B+|D)",
+        "(A+|C THE REST|C-----|D)",
+        "(A)|C+D",
+        "(A)|J A=B=|C=D=",
+    ] {
+        assert!(punch(typed).is_ok(), "{typed}");
+    }
 }
 
 #[test]

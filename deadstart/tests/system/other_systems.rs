@@ -105,7 +105,7 @@ fn the_files_for_dtcyber_boot_here_and_print_what_run_prints() {
         "b.cmp",
         "F: FILE COMMON,101B ; PUT F ; CIO F,26B ; O: FILE OUTPUT,9 ; SAY O,( NEXT) ; CIO O,14B",
     );
-    scratch.run("tape kit a.cmp b.cmp", 0);
+    scratch.run("tape kit a.cmp b.cmp --program a.cmp", 0);
     let call = "boot --panel kit/system.panel --tape kit/system.tap --cards kit/input.cards \
                 --tape new.tap --ring 1";
     let printouts = deadstart::Printout::all_on(&scratch.run(call, 0).stdout);

@@ -20,7 +20,7 @@ fn image(disk: &Disk) -> Vec<u8> {
 #[test]
 fn track_head_group_and_sector_all_count_and_survive_the_image() {
     let places = [(0, 0, 0), (1, 0, 0), (0, 7, 0), (0, 0, 127), (2, 3, 5)];
-    let position = |bench: &mut Bench<Disk>, track, head_group| {
+    let position = |bench: &mut Bench<Disk>, track: u16, head_group: u16| {
         bench.function(0o1400 + track).function(0o1600 + head_group);
     };
     let mut bench = Bench::new(Disk::default());

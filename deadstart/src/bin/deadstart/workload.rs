@@ -181,7 +181,7 @@ fn punch(name: &str, contents: &[u8], dialect: Option<Dialect>) -> Result<Deck, 
         ))
     })?;
     Deck::punch(&typed, dialect).map_err(|error| match error {
-        DeckError::Characters(faults) => {
+        DeckError::Lines(faults) => {
             for (excerpt, cause) in faults {
                 tell(format_args!(
                     "{name}:{}: {cause}\n{excerpt}",

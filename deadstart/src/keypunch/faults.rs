@@ -1,0 +1,61 @@
+//! Lines that the keypunch refuses rather than guess at.
+
+use super::Excerpt;
+use super::line::{Layout, Line, OPERATORS, TEXT_COLUMN};
+
+/// More faults than this are not worth reading.
+const MOST_FAULTS: usize = 10;
+
+const SWALLOWED: &str = "a C in column 1 makes a comment, but this reads as the rest of the line \
+above; indent it if it is, or else put five blanks after the C";
+
+pub fn find(typed: &str, lines: &[Line], layouts: &[Layout]) -> Vec<(Excerpt, String)> {
+    let mut statement = "";
+    let faults = lines.iter().zip(layouts).filter_map(|(line, layout)| {
+        let excerpt = |place| Excerpt::new(typed, line.number, Some(line.indent + place));
+        if layout.is_comment {
+            return continues(&line.text, statement).then(|| (excerpt(0), SWALLOWED.into()));
+        }
+        statement = &line.text;
+        let place = line.text.find(|letter| !is_in_language(letter))?;
+        let (excerpt, column) = (excerpt(place), line.indent + place + 1);
+        let character = excerpt.character()?;
+        let (shown, advice) = (character.escape_debug(), advice(character));
+        let cause = format!("column {column}: the keypunch has no `{shown}`; {advice}");
+        Some((excerpt, cause))
+    });
+    faults.take(MOST_FAULTS).collect()
+}
+
+/// The 48 characters of the 026 keypunch.
+fn is_in_language(character: char) -> bool {
+    character.is_ascii_alphanumeric() || "+-*/()=,.$ ".contains(character)
+}
+
+fn advice(character: char) -> &'static str {
+    match character {
+        '^' | '\u{b2}' | '\u{b3}' => "write a power with `**`, as in A**2",
+        '[' | ']' | '{' | '}' => "all brackets are round",
+        ';' => "a statement ends with its line",
+        '\u{d7}' | '\u{b7}' | '\u{22c5}' => "write a product with `*`",
+        _ => "outside comments there are letters, digits and + - * / ( ) = , . $",
+    }
+}
+
+/// Whether a comment could as well be algebra that `statement` is waiting for.
+fn continues(comment: &str, statement: &str) -> bool {
+    let is_waiting = match statement.strip_suffix('=') {
+        Some(left) => !left.contains('=') && comment.ends_with('='),
+        None => statement.ends_with(OPERATORS) && !statement.starts_with('*'),
+    };
+    let is_card = comment.get(..TEXT_COLUMN) == Some("C     ") || comment == "C";
+    let words: Vec<&str> = comment.split_whitespace().collect();
+    let is_name = |letter: char| letter.is_ascii_alphanumeric();
+    let is_prose = |pair: &[&str]| pair[0].ends_with(is_name) && pair[1].starts_with(is_name);
+    let is_rule = ["--", "***", "=="]
+        .iter()
+        .any(|rule| comment.contains(rule));
+    is_waiting
+        && comment.chars().all(is_in_language)
+        && !(is_card || is_rule || words.windows(2).any(is_prose))
+}
