@@ -4,7 +4,7 @@ use deadstart::{Deck, DeckError, Dialect};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const KAON: &str = include_str!("../../decks/kaon-decay.deck");
+const KAON: &str = include_str!("kaon.deck");
 const SERIES: &str = "C A SERIES.\nFUNCTION F\nZ E=F((A+B))\n +C\nID,F(Z+)=Z**2\n* END\n";
 
 fn cards(typed: &str) -> Vec<String> {
