@@ -15,13 +15,17 @@ mod media;
 mod operator;
 mod options;
 mod postmortem;
+mod profile;
 mod programs;
 mod progress;
 mod records;
 mod run;
 mod session;
 mod stats;
+mod study;
 mod tape;
+mod timeline;
+mod what_if;
 mod workload;
 
 use std::process::ExitCode;
@@ -59,6 +63,8 @@ enum Command {
     Examples(examples::Args),
     Completions(manual::CompletionArgs),
     Man(manual::ManArgs),
+    Profile(profile::Args),
+    Timeline(timeline::Args),
 }
 
 impl Command {
@@ -74,6 +80,8 @@ impl Command {
             Self::Examples(args) => examples::run(args),
             Self::Completions(args) => manual::completions(args, CommandLine::command()),
             Self::Man(args) => manual::man(args, CommandLine::command()),
+            Self::Profile(args) => profile::run(args),
+            Self::Timeline(args) => timeline::run(args),
         }
     }
 }

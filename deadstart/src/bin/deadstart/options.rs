@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use cdc6600::{Config, Cycle, Engine};
 use deadstart::Job;
 
+use crate::what_if::WhatIf;
+
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineOptions {
@@ -23,6 +25,9 @@ pub struct MachineOptions {
     /// Write instruction and cycle counts as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub what_if: WhatIf,
 }
 
 impl MachineOptions {
@@ -41,7 +46,7 @@ impl MachineOptions {
         };
         Config {
             engine,
-            ..Config::default()
+            design: self.what_if.design(),
         }
     }
 

@@ -1,0 +1,117 @@
+//! `deadstart profile`: where a run's minor cycles go, and why.
+//!
+//! The `recorder` watches the machine, `report` turns its counts into a [`Report`], and one module
+//! for each format writes that out.
+
+mod callgrind;
+mod calls;
+mod cost;
+mod flamegraph;
+mod html;
+mod json;
+mod lines;
+mod loops;
+mod recorder;
+mod report;
+mod text;
+mod usage;
+
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+use crate::files;
+use crate::study::atlas::{Atlas, RoutineId};
+use crate::study::outputs::Outputs;
+use crate::study::subject::{Subject, SubjectOptions};
+use recorder::Recorder;
+use report::Report;
+
+/// Show where the minor cycles go: by cause, routine, loop and line
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  deadstart profile loop.cmp
+  deadstart profile problem.deck --annotate TIDY
+  deadstart profile problem.deck --html profile.html --banks 4")]
+pub struct Args {
+    /// Show only this routine's source, with the cycles of each line; `all` for every routine that ran. May be repeated
+    #[arg(long, value_name = "ROUTINE")]
+    annotate: Vec<String>,
+
+    /// How many routines and lines to list; of loops, a third as many
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    top: usize,
+
+    /// Write one self-contained page with charts and annotated source
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
+    /// Write every figure as JSON
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+
+    /// Write a profile for callgrind_annotate or KCachegrind
+    #[arg(long, value_name = "FILE")]
+    callgrind: Option<PathBuf>,
+
+    /// Write a flame graph
+    #[arg(long, value_name = "FILE.svg")]
+    flamegraph: Option<PathBuf>,
+
+    #[command(flatten)]
+    subject: SubjectOptions,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let paths = [&args.html, &args.json, &args.callgrind, &args.flamegraph];
+    let subject = Subject::load(&args.subject, &paths)?;
+    let atlas = Atlas::new(subject.program());
+    let annotated = routines_named(&args.annotate, &atlas)?;
+    let outputs = Outputs::create(paths)?;
+
+    let mut recorder = Recorder::new(&atlas, subject.origin());
+    let ending = subject.run(&mut recorder)?;
+    let report = Report::new(
+        &subject,
+        &atlas,
+        recorder.finish(),
+        ending.installation.machine(),
+    );
+
+    outputs.write(
+        [
+            &html::page,
+            &json::document,
+            &callgrind::profile,
+            &flamegraph::picture,
+        ],
+        &report,
+    )?;
+    if !paths
+        .into_iter()
+        .flatten()
+        .any(|path| path == Path::new("-"))
+    {
+        files::print(match args.annotate.is_empty() {
+            true => text::overview(&report, args.top),
+            false => text::annotation(&report, annotated.as_deref()),
+        })?;
+    }
+    ending.outcome
+}
+
+/// `None` stands for all.
+fn routines_named(names: &[String], atlas: &Atlas) -> Result<Option<Vec<RoutineId>>, Failure> {
+    if names.iter().any(|name| name == "all") {
+        return Ok(None);
+    }
+    let find = |name: &String| {
+        let labelled = || Some(atlas.routine_at(atlas.program.address_of(name)?));
+        atlas.routine_named(name).or_else(labelled).ok_or_else(|| {
+            Failure::usage(format!(
+                "--annotate {name}: the program has no such routine; a profile without this flag lists them"
+            ))
+        })
+    };
+    names.iter().map(find).collect::<Result<_, _>>().map(Some)
+}

@@ -1,0 +1,232 @@
+//! A profile as one page that needs no other file and runs no script. Maud escapes all text.
+
+mod charts;
+mod source;
+
+use cdc6600::Cycle;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::loops::{Fit, Loop};
+use super::report::{Report, Routine};
+use crate::study::causes::look;
+use crate::study::figures::{counted, duration, grouped, percent, ratio};
+use charts::{meter, stacked, swatch};
+
+/// Longer lists fold away the rest.
+const ROUTINES_SHOWN: usize = 15;
+const LOOPS_SHOWN: usize = 6;
+const MOST_LOOPS: usize = 60;
+
+pub fn page(report: &Report) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                title { "Profile of " (report.title) }
+                style { (PreEscaped(include_str!("html/page.css"))) (PreEscaped(charts::cause_styles())) }
+            }
+            body {
+                (masthead(report))
+                main {
+                    (causes(report))
+                    (routines(report))
+                    (loops(report))
+                    (hardware(report))
+                    (source::files(report))
+                }
+            }
+        }
+    };
+    page.into_string() + "\n"
+}
+
+fn masthead(report: &Report) -> Markup {
+    let tiles = [
+        (grouped(report.cycles()), "minor cycles"),
+        (duration(Cycle(report.cycles())), "CPU time"),
+        (grouped(report.total.instructions), "instructions"),
+        (
+            format!("{:.2}", ratio(report.cycles(), report.total.instructions)),
+            "cycles each",
+        ),
+        (format!("{:.2}", report.mips()), "MIPS"),
+        (format!("{:.2}", report.mflops()), "MFLOPS"),
+    ];
+    html! {
+        header {
+            p.kicker { "CDC 6600 profile" }
+            h1 { (report.title) }
+            dl.tiles { @for (figure, name) in tiles { div { dt { (name) } dd { (figure) } } } }
+        }
+        nav {
+            @for part in ["Causes", "Routines", "Loops", "Hardware", "Source"] {
+                a href={ "#" (part.to_lowercase()) } { (part) }
+            }
+        }
+    }
+}
+
+fn causes(report: &Report) -> Markup {
+    let all = report.cycles();
+    html! {
+        section #causes {
+            h2 { "Every cycle has one cause" }
+            div.tall { (stacked(&report.total, all)) }
+            table {
+                tr { th { "Cause" } th.n { "Cycles" } th.n { "Share" } th { "Meaning" } }
+                @for (cause, cycles) in report.total.causes() {
+                    tr.faint[cycles.0 == 0] {
+                        td { (swatch(cause)) (cause) }
+                        td.n { (grouped(cycles.0)) }
+                        td.n { (percent(cycles.0, all)) }
+                        td.note { (look(cause).meaning) }
+                    }
+                }
+            }
+            h3 { "From the first cycle to the last" }
+            (charts::over_time(report))
+        }
+    }
+}
+
+fn routines(report: &Report) -> Markup {
+    let (shown, rest) = report
+        .routines
+        .split_at(ROUTINES_SHOWN.min(report.routines.len()));
+    html! {
+        section #routines {
+            h2 { "Routines" }
+            (charts::call_tree(report))
+            (routine_table(report, shown))
+            @if !rest.is_empty() {
+                details { summary { (rest.len()) " more" } (routine_table(report, rest)) }
+            }
+        }
+    }
+}
+
+fn routine_table(report: &Report, routines: &[Routine]) -> Markup {
+    let all = report.cycles();
+    let longest = report
+        .routines
+        .first()
+        .map_or(0, |routine| routine.own.cycles().0);
+    html! {
+        table {
+            tr {
+                th { "Routine" }
+                @for heading in ["Own", "Share", "Inclusive", "Share", "Entries", "Own each"] { th.n { (heading) } }
+                th.wide { "Own cycles by cause" }
+            }
+            @for routine in routines {
+                @let (own, inclusive) = (routine.own.cycles().0, routine.entries.inclusive.cycles().0);
+                tr {
+                    td { (source::link(routine.first_line, &routine.name)) }
+                    td.n { (grouped(own)) }
+                    td.n { (percent(own, all)) }
+                    td.n { (grouped(inclusive)) }
+                    td.n { (percent(inclusive, all)) }
+                    td.n { (grouped(routine.entries.count)) }
+                    td.n { (format!("{:.1}", ratio(own, routine.entries.count))) }
+                    td { (stacked(&routine.own, longest)) }
+                }
+            }
+        }
+    }
+}
+
+fn loops(report: &Report) -> Markup {
+    let listed = &report.loops[..MOST_LOOPS.min(report.loops.len())];
+    let (shown, rest) = listed.split_at(LOOPS_SHOWN.min(listed.len()));
+    let cards =
+        |loops: &[Loop]| html! { div.cards { @for it in loops { (loop_card(report, it)) } } };
+    html! {
+        section #loops {
+            h2 { "Hot loops" }
+            @if shown.is_empty() { p.note { "No loop ran." } }
+            (cards(shown))
+            @if !rest.is_empty() { details { summary { "The next " (rest.len()) } (cards(rest)) } }
+        }
+    }
+}
+
+fn loop_card(report: &Report, it: &Loop) -> Markup {
+    let own = it.own.cycles().0;
+    html! {
+        article {
+            h3 { (source::link(report.loop_line(it), &report.loop_name(it))) }
+            p {
+                strong { (format!("{:.1}", it.cycles_a_pass)) } " cycles a pass "
+                span.note { (grouped(it.passes)) " passes, " (percent(own, report.cycles())) " of all cycles" }
+            }
+            (stacked(&it.own, own))
+            p.good[it.fit == Fit::Fits].bad[it.fit != Fit::Fits] { (report.fit_in_words(it)) }
+            @if let Some(limit) = it.limit() {
+                p { "Limit: " (swatch(limit)) (limit) ", " (format!("{:.1}", it.a_pass(it.own[limit]))) " a pass" }
+            }
+            @if let Some(wait) = report.worst_wait_in_words(it) { p.note { "Worst wait: " (wait) } }
+        }
+    }
+}
+
+fn hardware(report: &Report) -> Markup {
+    let (cycles, machine) = (report.cycles(), report.stats.machine_cycles);
+    let units = report.usage.units().map(|(name, unit)| (name, unit.busy.0));
+    let mix = report
+        .usage
+        .mix()
+        .filter(|&(_, count)| count > 0)
+        .map(|(kind, count)| (kind.into(), count));
+    let pps = report
+        .pps
+        .iter()
+        .map(|pp| (format!("{:o} {}", pp.number, pp.program), pp.busy.0));
+    let channels = report.channels.iter();
+    let channels = channels.map(|it| {
+        (
+            format!("{:o}: {}", it.number, counted(it.bytes, "byte")),
+            it.busy().0,
+        )
+    });
+    let since_deadstart = format!("Busy, of the {} from deadstart", duration(machine));
+    html! {
+        section #hardware {
+            h2 { "Hardware" }
+            div.cards {
+                (gauges("Functional units", "Busy, from issue to result", units, cycles))
+                (gauges("Instruction mix", "Share of instructions", mix, report.total.instructions))
+                @if !report.pps.is_empty() {
+                    (gauges("Peripheral processors", &since_deadstart, pps, machine.0))
+                    (gauges("Channels", &since_deadstart, channels, machine.0))
+                }
+            }
+            p.note {
+                "Memory, in " (counted(report.design.banks().into(), "bank")) ": "
+                (counted(report.usage.references, "reference")) ", "
+                (counted(report.usage.refusals, "refusal")) " by a busy bank."
+            }
+        }
+    }
+}
+
+fn gauges(
+    title: &str,
+    note: &str,
+    rows: impl Iterator<Item = (String, u64)>,
+    whole: u64,
+) -> Markup {
+    html! {
+        article {
+            h3 { (title) }
+            p.note { (note) }
+            table {
+                @for (name, part) in rows {
+                    tr { td { (name) } td.n { (percent(part, whole)) } td.half { (meter(part, whole)) } }
+                }
+            }
+        }
+    }
+}

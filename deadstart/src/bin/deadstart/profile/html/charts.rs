@@ -1,0 +1,101 @@
+//! The page's bars and charts, which are plain boxes.
+
+use cdc6600::observe::Cause;
+use maud::{Markup, html};
+
+use super::source::anchor;
+use crate::profile::cost::Cost;
+use crate::profile::report::Report;
+use crate::study::causes::look;
+use crate::study::figures::{duration, grouped, percent, ratio};
+
+/// A chain of calls with less than this share of the cycles is too narrow to draw.
+const NARROWEST: f64 = 0.002;
+const TREE_ROW_PIXELS: usize = 22;
+
+pub fn cause_styles() -> String {
+    let rule = |cause| format!(".{}{{background:{}}}", look(cause).key, look(cause).colour);
+    Cause::ALL.map(rule).concat()
+}
+
+fn length(part: u64, whole: u64) -> String {
+    format!("{:.2}%", 100.0 * ratio(part, whole))
+}
+
+pub fn swatch(cause: Cause) -> Markup {
+    html! { i class={ "swatch " (look(cause).key) } {} }
+}
+
+/// A bar with a piece for each cause, which is full at `whole` cycles.
+pub fn stacked(cost: &Cost, whole: u64) -> Markup {
+    let own = cost.cycles().0;
+    html! {
+        div.bar {
+            @for (cause, cycles) in cost.causes().filter(|(_, cycles)| cycles.0 > 0) {
+                i class=(look(cause).key) style={ "width:" (length(cycles.0, whole)) }
+                    title={ (cause) ": " (grouped(cycles.0)) " (" (percent(cycles.0, own)) ")" } {}
+            }
+        }
+    }
+}
+
+pub fn meter(part: u64, whole: u64) -> Markup {
+    html! { div.bar.meter { i style={ "width:" (length(part, whole)) } {} } }
+}
+
+/// A column for each stretch of the run, divided among the causes.
+pub fn over_time(report: &Report) -> Markup {
+    let all = report.stretches.iter().copied().sum::<Cost>().cycles();
+    html! {
+        div.time role="img" aria-label="The share of each cause as the run goes on" {
+            @for stretch in &report.stretches {
+                div style={ "flex:" (stretch.cycles()) } {
+                    @for (cause, cycles) in stretch.causes().filter(|(_, cycles)| cycles.0 > 0) {
+                        i class=(look(cause).key) style={ "flex:" (cycles) } title=(cause) {}
+                    }
+                }
+            }
+        }
+        p.axis.note { span { "0" } span { (duration(all)) " of CPU time" } }
+    }
+}
+
+/// Each routine under its caller, as wide as its inclusive cycles.
+pub fn call_tree(report: &Report) -> Markup {
+    let (tree, cycles, all) = (
+        &report.graph.tree,
+        report.graph.subtree_cycles(),
+        report.cycles(),
+    );
+    // Where each node's next child begins.
+    let mut cursors = vec![0; tree.len()];
+    let mut boxes = Vec::new();
+    for (index, node) in tree.iter().enumerate() {
+        let width = cycles[index].0;
+        if let Some(parent) = node.parent {
+            cursors[index] = cursors[parent];
+            cursors[parent] += width;
+        }
+        if ratio(width, all) >= NARROWEST {
+            boxes.push((node, cursors[index], width));
+        }
+    }
+    let rows = boxes
+        .iter()
+        .map(|(node, ..)| node.depth + 1)
+        .max()
+        .unwrap_or(0);
+    html! {
+        div.tree style={ "height:" (rows * TREE_ROW_PIXELS) "px" } {
+            @for (node, left, width) in boxes {
+                @let name = report.atlas.routine_name(node.routine);
+                @let routine = report.routines.iter().find(|it| it.id == Some(node.routine));
+                a href=[routine.and_then(|it| it.first_line).map(|line| format!("#{}", anchor(line)))]
+                    class={ "shade" (node.routine.0 % 4) }
+                    style={ "left:" (length(left, all)) ";width:" (length(width, all)) ";top:" (node.depth * TREE_ROW_PIXELS) "px" }
+                    title={ (name) ": " (grouped(width)) " (" (percent(width, all)) ")" } { (name) }
+            }
+        }
+        p.note { "Each routine stands under its caller, as wide as its inclusive cycles." }
+    }
+}

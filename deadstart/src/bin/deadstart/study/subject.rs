@@ -1,0 +1,203 @@
+//! The run that a tool watches: a deck as a job, or a program as a job or on a bare CPU.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use cdc6600::{Address, CpuState, Cycle, Machine, Stop, display_code};
+use compass_asm::Program;
+use deadstart::monitor::JOB_ORIGIN;
+use deadstart::{Installation, SystemTape};
+
+use super::atlas::printable;
+use crate::failure::{Failure, tell};
+use crate::files::{self, Output};
+use crate::media;
+use crate::operator::Halt;
+use crate::options::MachineOptions;
+use crate::progress::{Gauge, Progress};
+use crate::session::Session;
+use crate::stats::Stats;
+use crate::workload::{JobOptions, Preparer, Workload};
+
+#[derive(clap::Args)]
+#[command(mut_arg("fast", |flag| flag.hide(true)))]
+pub struct SubjectOptions {
+    /// A deck, or a program: COMPASS source, ELF or .oct
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+
+    /// Run a program as a job under the monitor, not on a bare CPU. A deck is always a job
+    #[arg(long = "job")]
+    as_job: bool,
+
+    /// Write what the job prints
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub machine: MachineOptions,
+
+    #[command(flatten)]
+    job: JobOptions,
+}
+
+pub struct Subject<'a> {
+    options: &'a SubjectOptions,
+    workload: Workload,
+}
+
+/// A run that is over.
+pub struct Ending {
+    pub installation: Installation,
+    /// What `run` or `exec` would make of it.
+    pub outcome: Result<(), Failure>,
+}
+
+/// What a tool does with the machine.
+pub trait Watcher {
+    /// Runs the machine towards `limit`.
+    fn advance(&mut self, machine: &mut Machine, limit: Cycle) -> Stop;
+
+    fn has_seen_enough(&self) -> bool {
+        false
+    }
+}
+
+impl<'a> Subject<'a> {
+    /// Reads the file, and makes sure that none of the tool's `outputs` would replace an input.
+    pub fn load(
+        options: &'a SubjectOptions,
+        outputs: &[&Option<PathBuf>],
+    ) -> Result<Self, Failure> {
+        if options.machine.fast {
+            return Err(Failure::usage("--fast has no cycles to show; leave it out"));
+        }
+        let mut preparer = Preparer::new(&options.job, &options.machine)?;
+        let workload = preparer.prepare(&options.file)?;
+        let own = [
+            &options.listing,
+            &options.machine.stats,
+            &options.job.common,
+        ];
+        let outputs = outputs.iter().copied().chain(own).flatten();
+        files::refuse_overwriting(&preparer.files_read(), outputs)?;
+        Ok(Self { options, workload })
+    }
+
+    pub fn program(&self) -> &Arc<Program> {
+        &self.workload.program
+    }
+
+    pub fn is_job(&self) -> bool {
+        self.options.as_job || self.workload.deck.is_some()
+    }
+
+    /// The program's RA. Under any other, the CPU is in the monitor's idle program.
+    pub fn origin(&self) -> Address {
+        if self.is_job() {
+            JOB_ORIGIN
+        } else {
+            Address::ZERO
+        }
+    }
+
+    /// The file and the machine that it runs on.
+    pub fn title(&self) -> String {
+        let setting = if self.is_job() {
+            "as a job"
+        } else {
+            "on a bare CPU"
+        };
+        let title = format!("{} {setting}", printable(&self.workload.name));
+        match self.options.machine.what_if.flags().join(" ") {
+            flags if flags.is_empty() => title,
+            flags => format!("{title}, with {flags}"),
+        }
+    }
+
+    /// Runs to the end, or until `watcher` has seen enough and no file needs the rest.
+    pub fn run(&self, watcher: &mut impl Watcher) -> Result<Ending, Failure> {
+        let SubjectOptions {
+            listing,
+            machine: flags,
+            job,
+            ..
+        } = self.options;
+        let needs_all = listing.is_some() || flags.stats.is_some() || job.common.is_some();
+        let mut listing = listing.as_deref().map(Output::create).transpose()?;
+        let mut session = self.session()?;
+        let (mut progress, gauge) = (Progress::new(), Gauge::default());
+        let advance = |machine: &mut Machine, limit| match watcher.has_seen_enough() {
+            false => watcher.advance(machine, limit),
+            true if needs_all => machine.run_until(limit),
+            true => Stop::Quiescent,
+        };
+        let halt = session.run(advance, |products, installation| {
+            gauge.read_off(installation);
+            progress.show(&self.workload.name, std::slice::from_ref(&gauge));
+            self.refuse_unheard_call(installation.machine())?;
+            listing
+                .iter_mut()
+                .try_for_each(|file| file.append(products.listing.as_bytes()))
+        })?;
+        progress.hide();
+        listing.map(Output::finish).transpose()?;
+        let outcome = match watcher.has_seen_enough() && !needs_all {
+            true => Ok(()),
+            false => self.conclude(&session, halt),
+        };
+        Ok(Ending {
+            installation: session.installation,
+            outcome,
+        })
+    }
+
+    fn session(&self) -> Result<Session<'_>, Failure> {
+        let SubjectOptions { machine, job, .. } = self.options;
+        if !self.is_job() {
+            let program = Program::clone(self.program());
+            return Session::bare(program, machine.config(), machine.time_limit());
+        }
+        let common = job
+            .common
+            .as_deref()
+            .map(media::mount_with_ring)
+            .transpose()?;
+        Session::job(
+            &self.workload,
+            machine.config(),
+            SystemTape::default(),
+            common,
+        )
+    }
+
+    /// On a bare CPU, a program that calls the monitor would wait until the time limit.
+    fn refuse_unheard_call(&self, machine: &Machine) -> Result<(), Failure> {
+        let request = machine.read(Address::new(1));
+        let name: String = display_code::decode_word(request).chars().take(3).collect();
+        let is_waiting = !self.is_job() && machine.cpu_state() == CpuState::Running;
+        if is_waiting && ["CIO", "END", "ABT", "MSG", "TIM", "RCL"].contains(&&*name) {
+            return Err(Failure::usage(format!(
+                "{}: the program asks the monitor for {name}, and a bare CPU has no monitor; add --job",
+                self.workload.name
+            )));
+        }
+        Ok(())
+    }
+
+    fn conclude(&self, session: &Session, halt: Halt) -> Result<(), Failure> {
+        let mut stats = Stats::of(&session.installation);
+        stats.field_length = self.is_job().then(|| self.workload.job.field_length());
+        stats.write(&self.options.machine)?;
+        let (reports, outcome) = session.verdict(halt);
+        reports.into_iter().for_each(tell);
+        outcome?;
+        match (
+            &self.options.job.common,
+            session.installation.written_common(),
+        ) {
+            (Some(path), Some(tape)) => files::write(path, tape.to_tap()),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! What each instruction of a timeline was doing in each cycle.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cdc6600::observe::{Cause, Issued, Wait};
+use cdc6600::{Cycle, Step};
+
+use crate::study::atlas::Atlas;
+use crate::study::causes::look;
+
+pub struct Timeline<'a> {
+    pub title: String,
+    pub atlas: &'a Atlas<'a>,
+    /// In order of issue, and never empty.
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub step: Step,
+    /// In order of time, from before its issue on.
+    pub stalls: Vec<Stall>,
+}
+
+/// Cycles on end that an instruction waits for one reason.
+#[derive(Clone, Copy)]
+pub struct Stall {
+    pub first: Cycle,
+    pub last: Cycle,
+    pub wait: Wait,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    Issue,
+    Start,
+    Work,
+    Result,
+    Transit,
+    Bank,
+    Data,
+    Wait(Cause),
+}
+
+impl Phase {
+    pub fn letter(self) -> char {
+        match self {
+            Phase::Issue => 'I',
+            Phase::Start => 'S',
+            Phase::Work => '=',
+            Phase::Result => 'R',
+            Phase::Transit => '-',
+            Phase::Bank => 'M',
+            Phase::Data => 'D',
+            Phase::Wait(cause) => look(cause).letter,
+        }
+    }
+
+    pub fn meaning(self) -> String {
+        match self {
+            Phase::Issue => "issue".into(),
+            Phase::Start => "late start".into(),
+            Phase::Work => "at work".into(),
+            Phase::Result => "result".into(),
+            Phase::Transit => "to or from memory".into(),
+            Phase::Bank => "bank accepts".into(),
+            Phase::Data => "data".into(),
+            Phase::Wait(cause) => cause.to_string(),
+        }
+    }
+}
+
+impl Stall {
+    /// Adds cycle `now` to `stalls`, unless it is there.
+    pub fn extend(stalls: &mut Vec<Stall>, now: Cycle, wait: Wait) {
+        match stalls.last_mut() {
+            Some(stall) if stall.last == now => {}
+            Some(stall) if stall.last + 1 == now && stall.wait == wait => stall.last = now,
+            _ => stalls.push(Stall {
+                first: now,
+                last: now,
+                wait,
+            }),
+        }
+    }
+
+    pub fn cycles(&self) -> Cycle {
+        self.last + 1 - self.first
+    }
+}
+
+impl Row {
+    /// Its cycles in order. Events hide waits, and waits hide work.
+    pub fn phases(&self) -> BTreeMap<Cycle, Phase> {
+        let Step {
+            issue,
+            start,
+            result,
+            bank,
+            data,
+            ..
+        } = self.step;
+        let mut phases = BTreeMap::new();
+        let mut fill = |first: Option<Cycle>, last: Option<Cycle>, phase| {
+            if let (Some(first), Some(last)) = (first, last) {
+                phases.extend((first.0..=last.0).map(|cycle| (Cycle(cycle), phase)));
+            }
+        };
+        fill(result.or(Some(issue)), data.or(bank), Phase::Transit);
+        fill(start, result, Phase::Work);
+        // A jump's unit writes nothing, so the end of its work is no event.
+        fill(result, result, Phase::Result);
+        for stall in &self.stalls {
+            fill(
+                Some(stall.first),
+                Some(stall.last),
+                Phase::Wait(stall.wait.cause),
+            );
+        }
+        let events = [
+            (data, Phase::Data),
+            (bank, Phase::Bank),
+            (start, Phase::Start),
+            (Some(issue), Phase::Issue),
+        ];
+        for (cycle, phase) in events {
+            fill(cycle, cycle, phase);
+        }
+        phases
+    }
+
+    /// The stage that a stall puts off.
+    pub fn delayed_by(&self, stall: &Stall) -> &'static str {
+        let is_before = |event: Option<Cycle>| event.is_some_and(|cycle| stall.last < cycle);
+        let is_jump = (0o01..=0o07).contains(&self.step.issued.instruction.opcode);
+        match () {
+            () if stall.last < self.step.issue => "issue",
+            () if is_before(self.step.start) => "start",
+            () if is_jump => "next issue",
+            () if is_before(self.step.result) => "result",
+            () if is_before(self.step.bank) => "memory",
+            () => "data",
+        }
+    }
+}
+
+impl Timeline<'_> {
+    /// The cycles in which anything is shown. They skip the time in which the program does not run.
+    pub fn columns(&self) -> Vec<Cycle> {
+        let cycles: BTreeSet<_> = self
+            .rows
+            .iter()
+            .flat_map(|row| row.phases().into_keys())
+            .collect();
+        let mut columns: Vec<Cycle> = Vec::new();
+        for cycle in cycles {
+            // No wait within a running program leaves more than a few cycles blank.
+            let from = columns
+                .last()
+                .map(|&last| last + 1)
+                .filter(|&next| cycle < next + 10);
+            columns.extend((from.unwrap_or(cycle).0..=cycle.0).map(Cycle));
+        }
+        columns
+    }
+
+    /// The phases that occur, for a legend.
+    pub fn legend(&self) -> BTreeSet<Phase> {
+        self.rows
+            .iter()
+            .flat_map(|row| row.phases().into_values())
+            .collect()
+    }
+
+    pub fn text_of(&self, issued: Issued) -> String {
+        self.atlas
+            .instruction_text(issued.place, issued.instruction)
+    }
+
+    /// The label that stands at an instruction, if any.
+    pub fn label_of(&self, issued: Issued) -> String {
+        let word = issued.place.word;
+        let label = self.atlas.label(word, self.atlas.routine_at(word));
+        label
+            .filter(|_| issued.place.parcel == 0)
+            .unwrap_or_default()
+    }
+
+    /// The position of an instruction among the rows.
+    pub fn index_of(&self, issued: Issued) -> Option<usize> {
+        self.rows
+            .binary_search_by_key(&issued.id, |row| row.step.issued.id)
+            .ok()
+    }
+
+    /// The instruction responsible for a stall: its row's number, or else its place, and its text.
+    pub fn culprit_of(&self, stall: &Stall) -> Option<String> {
+        let culprit = stall.wait.culprit?;
+        let row = self
+            .index_of(culprit)
+            .map(|index| format!("#{}", index + 1));
+        Some(format!(
+            "{} {}",
+            row.unwrap_or(culprit.place.to_string()),
+            self.text_of(culprit)
+        ))
+    }
+
+    /// A stall's length, cause and culprit.
+    pub fn describe(&self, row: &Row, stall: &Stall) -> String {
+        let is_own = stall.wait.culprit == Some(row.step.issued);
+        match self.culprit_of(stall).filter(|_| !is_own) {
+            Some(culprit) => format!("{} {} ({culprit})", stall.cycles(), stall.wait.cause),
+            None => format!("{} {}", stall.cycles(), stall.wait.cause),
+        }
+    }
+}
