@@ -49,8 +49,8 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_ROWS)))]
     count: Option<u32>,
 
-    /// The cycles across one panel of text
-    #[arg(long, value_name = "N", default_value_t = 80, value_parser = clap::value_parser!(u16).range(10..))]
+    /// The most cycles across one panel of text
+    #[arg(long, value_name = "N", default_value_t = 90, value_parser = clap::value_parser!(u16).range(10..))]
     width: u16,
 
     /// Write a picture, in place of the text

@@ -86,16 +86,17 @@ impl<'p> Atlas<'p> {
         Some(self.program.line_at(place.word, place.parcel)?.outermost)
     }
 
-    /// The label of `word`, as code in `routine` would best know it.
-    pub fn label(&self, word: Address, routine: RoutineId) -> Option<String> {
-        let routine = self.routine_name(routine);
-        let rank = |label: &&&Symbol| match label.qualifier.as_deref() {
-            Some(qualifier) if qualifier == routine => 0,
-            None => 1,
-            Some(_) => 2,
-        };
-        let best = self.labels.get(&word)?.iter().min_by_key(rank)?;
-        Some(printable(&best.name))
+    /// The label of `word`: the name of a routine that begins there, before any other.
+    pub fn label(&self, word: Address) -> Option<String> {
+        let routine = self.routine_name(self.routine_at(word));
+        self.best_label(word, |label| label.name == routine)
+    }
+
+    fn best_label(&self, word: Address, is_best: impl Fn(&Symbol) -> bool) -> Option<String> {
+        let rank = |label: &&&Symbol| (!is_best(label), label.qualifier.is_some());
+        Some(printable(
+            &self.labels.get(&word)?.iter().min_by_key(rank)?.name,
+        ))
     }
 
     /// The nearest label in the routine, with the words past it: `LOOP+2`. Failing that, the address.
@@ -105,8 +106,7 @@ impl<'p> Atlas<'p> {
             .labels
             .range(self.routines[routine.0].0..=word)
             .next_back();
-        let named =
-            nearest.and_then(|(&at, _)| Some((self.label(at, routine)?, word.bits() - at.bits())));
+        let named = nearest.and_then(|(&at, _)| Some((self.label(at)?, word.bits() - at.bits())));
         match named {
             Some((label, 0)) => label,
             Some((label, past)) => format!("{label}+{past}"),
@@ -124,7 +124,12 @@ impl<'p> Atlas<'p> {
             ..
         } = instruction;
         let has_address = matches!((opcode, i), (0o01..=0o07, _) | (0o50..=0o52, 1..));
-        let label = self.label(constant, self.routine_at(place.word));
+        let routine = self.routine_name(self.routine_at(place.word));
+        let is_local = |label: &Symbol| label.qualifier.as_deref() == Some(routine);
+        let label = match opcode {
+            RJ => self.label(constant),
+            _ => self.best_label(constant, is_local),
+        };
         match (text.strip_suffix(&format!("{constant:o}B")), label) {
             (Some(head), Some(label)) if has_address => format!("{head}{label}"),
             _ => text,

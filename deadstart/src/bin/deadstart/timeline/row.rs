@@ -178,8 +178,7 @@ impl Timeline<'_> {
 
     /// The label that stands at an instruction, if any.
     pub fn label_of(&self, issued: Issued) -> String {
-        let word = issued.place.word;
-        let label = self.atlas.label(word, self.atlas.routine_at(word));
+        let label = self.atlas.label(issued.place.word);
         label
             .filter(|_| issued.place.parcel == 0)
             .unwrap_or_default()

@@ -15,7 +15,7 @@ pub fn chart(timeline: &Timeline, width: usize) -> String {
     let mut parts = vec![format!("{}\n", timeline.title)];
     let runs = columns.chunk_by(|&earlier, &later| earlier + 1 == later);
     let mut first_row = 0;
-    for cycles in runs.flat_map(|run| run.chunks(width)) {
+    for cycles in runs.flat_map(|run| run.chunks(run.len().div_ceil(run.len().div_ceil(width)))) {
         parts.push(panel(timeline, &mut first_row, cycles));
     }
     parts.push(legend(timeline));
@@ -56,22 +56,15 @@ fn panel(timeline: &Timeline, first_row: &mut usize, cycles: &[Cycle]) -> String
     )
 }
 
+/// Dots lead the eye from the ruler to a row's first mark.
 fn marks(phases: &BTreeMap<Cycle, Phase>, cycles: &[Cycle]) -> String {
-    let blank = |cycle: &Cycle| {
-        if cycle.0.is_multiple_of(TICK_SPACING) {
-            '.'
-        } else {
-            ' '
-        }
+    let mark = |cycle: &Cycle| match phases.get(cycle) {
+        Some(phase) => phase.letter(),
+        None if cycle.0.is_multiple_of(TICK_SPACING) => '.',
+        None => ' ',
     };
-    cycles
-        .iter()
-        .map(|cycle| {
-            phases
-                .get(cycle)
-                .map_or(blank(cycle), |phase| phase.letter())
-        })
-        .collect()
+    let marks: String = cycles.iter().map(mark).collect();
+    marks.trim_end_matches(['.', ' ']).into()
 }
 
 /// A number begins over its own column.
