@@ -13,6 +13,12 @@ fn a_pattern_backs_up_when_a_later_factor_fails() {
 }
 
 #[test]
+fn a_name_written_twice_in_a_pattern_is_its_square() {
+    let deck = "Z E=A*B+A**2*B ; ID,A*B*A=X ; * END";
+    assert_eq!(run(deck).result(), "+A*B +X");
+}
+
+#[test]
 fn an_unmatched_substitution_is_named() {
     let run = run("      (A+B*(C+H)) ; I1    H=X= ; I2    H=Y= ; I2    Z=1= ; *     END");
     assert_eq!(run.result(), "+A +B*C +B*Y");
