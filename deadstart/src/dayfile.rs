@@ -23,7 +23,7 @@ pub enum Ending {
     ProgramStop,
     /// The job used all its CPU time.
     TimeLimit,
-    /// The dayfile filled the disk.
+    /// The dayfile reached its greatest length.
     MessageLimit,
     /// The program does not fit the job's memory.
     FieldLengthTooSmall,

@@ -136,6 +136,16 @@ fn a_long_dayfile_goes_through_the_disk_whole() {
 }
 
 #[test]
+fn endless_messages_meet_a_limit() {
+    let mut system =
+        System::new("L: CALL MSG,TEXT ; EQ L ; TEXT: BSS 0 ; DUP 9,1 ; DATA 10HMMMMMMMMMM");
+    let dayfile = system.run(&job()).dayfile;
+    assert_eq!(dayfile.ending(), Ending::MessageLimit);
+    let whole = dayfile.messages().filter(|&line| line == "M".repeat(80));
+    assert!(whole.count() >= 2500);
+}
+
+#[test]
 fn cards_after_exit_are_for_a_job_that_failed() {
     let control = ["TEST.", "COMMENT. SKIPPED", "EXIT.", "COMMENT. RESCUE"];
     let history = |body| {

@@ -11,7 +11,7 @@ const EXAMPLES: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/examples.
 #[command(after_help = "\
 Examples:
   deadstart examples
-  deadstart examples kaon | deadstart run -
+  deadstart examples kaon-decay | deadstart run -
   deadstart examples compton > mine.deck")]
 pub struct Args {
     /// The example to print: its name, or enough of it to tell it from the rest

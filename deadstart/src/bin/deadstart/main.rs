@@ -45,7 +45,7 @@ struct CommandLine {
 const HELP: &str = "\
 Examples:
   deadstart run problem.deck
-  deadstart examples kaon | deadstart run -
+  deadstart examples kaon-decay | deadstart run -
 
 Exit status:
   0 done; 1 the deck or source has errors, or the job aborted;

@@ -128,7 +128,7 @@ impl<'a> Session<'a> {
                 fail(Status::Limit, &cause, postmortem.in_full())
             }
             Some(Ending::MessageLimit) => {
-                let cause = "the job's messages filled the disk";
+                let cause = "the dayfile is full: it holds at least 2500 messages";
                 fail(Status::Limit, cause, postmortem.place())
             }
             Some(Ending::FieldLengthTooSmall) => {
