@@ -1,5 +1,8 @@
 //! SCHOONSCHIP as its users meet it: a deck in, a listing out.
 
+mod commands;
 mod engine;
+mod examples;
+mod gamma;
 mod listings;
 mod support;

@@ -9,7 +9,10 @@ use deadstart::{Deck, Ending, Installation, Job, Printout, SystemTape};
 /// The field length of the 1973 program.
 pub const ORIGINAL_FIELD: u32 = 25_600;
 
-static TAPE: LazyLock<SystemTape> = LazyLock::new(SystemTape::default);
+static TAPE: LazyLock<SystemTape> = LazyLock::new(|| {
+    let tape = SystemTape::default().with_program(Job::SCHOONSCHIP, schoonschip_asm::program());
+    tape.unwrap()
+});
 
 /// What a job left behind.
 pub struct Run {

@@ -1,0 +1,6 @@
+//! The gamma algebra, judged by explicit 4x4 matrices.
+
+pub mod linear;
+pub mod matrices;
+mod properties;
+mod rules;
