@@ -16,17 +16,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let assembly = Assembler::new()
         .includes(Folder::new(FOLDER).shown_as(""))
         .assemble(&source);
-    if assembly.diagnostics.has_errors() {
-        // DRAFT: until the program is whole, a fault in it must not stop the other crates from building.
-        println!(
-            "cargo::warning=SCHOONSCHIP does not assemble; run `deadstart asm schoonschip-asm/{FOLDER}/{MAIN}`"
-        );
-        fs::write(out.join("schoonschip.o"), [])?;
-        fs::write(out.join("schoonschip.elf"), [])?;
-        return Ok(());
-    }
+    let has_errors = assembly.diagnostics.has_errors();
+    let level = if has_errors { "error" } else { "warning" };
     for line in assembly.diagnostics.to_string().lines() {
-        println!("cargo::warning={line}");
+        println!("cargo::{level}={line}");
+    }
+    if has_errors {
+        return Ok(());
     }
     fs::write(
         out.join("schoonschip.o"),

@@ -17,6 +17,8 @@ impl Flag {
     pub const DOUBLY_DEFINED: Self = Self(b'D');
     pub const NESTING: Self = Self(b'E');
     pub const LIMIT: Self = Self(b'F');
+    /// COMPASS has one letter for this and for a limit.
+    pub const NOT_FOUND: Self = Self(b'f');
     pub const LOCATION: Self = Self(b'L');
     pub const NEGATIVE_ENTRY: Self = Self(b'N');
     pub const OPERATION: Self = Self(b'O');
@@ -34,11 +36,12 @@ impl Flag {
     pub const SUBFIELD: Self = Self(b'8');
     pub const MICRO: Self = Self(b'9');
 
-    const MEANINGS: [(Self, &str); 20] = [
+    const MEANINGS: [(Self, &str); 21] = [
         (Self::ADDRESS, "BAD VARIABLE FIELD"),
         (Self::DOUBLY_DEFINED, "SYMBOL DEFINED TWICE"),
         (Self::NESTING, "DEFINITION OR REPETITION WRONGLY NESTED"),
-        (Self::LIMIT, "LIMIT EXCEEDED OR TEXT NOT FOUND"),
+        (Self::LIMIT, "LIMIT EXCEEDED"),
+        (Self::NOT_FOUND, "TEXT NOT FOUND"),
         (Self::LOCATION, "BAD LOCATION FIELD"),
         (Self::NEGATIVE_ENTRY, "ENTRY POINT NEGATIVELY RELOCATED"),
         (Self::OPERATION, "OPERATION UNKNOWN OR MISPLACED"),
@@ -67,7 +70,7 @@ impl Flag {
     }
 
     pub fn character(self) -> char {
-        self.0.into()
+        self.0.to_ascii_uppercase().into()
     }
 
     pub fn is_fatal(self) -> bool {
@@ -115,6 +118,11 @@ impl Diagnostic {
     /// Whether this is an error rather than a warning.
     pub fn is_error(&self) -> bool {
         self.fault.flag.is_fatal()
+    }
+
+    /// Whether one of the assembler's limits was passed.
+    pub fn is_limit(&self) -> bool {
+        self.fault.flag == Flag::LIMIT
     }
 
     /// The cause, in one line.

@@ -56,9 +56,12 @@ impl Source {
             let cause = format!("larger than the limit of {limit} MB for COMPASS source");
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, cause));
         }
-        let cause = "this is a binary file; expected COMPASS source";
-        let text =
-            decode_text(octets).map_err(|_| io::Error::new(io::ErrorKind::InvalidData, cause))?;
+        let text = decode_text(octets).map_err(|error| {
+            io::Error::new(
+                io::ErrorKind::InvalidData,
+                format!("{error}; expected COMPASS source"),
+            )
+        })?;
         Ok(Self::new(name, text))
     }
 

@@ -4,8 +4,10 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The file holds something other than text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("this is a binary file; expected text")]
-pub struct NotText;
+#[error("this is a binary file, for line {line} has a control character")]
+pub struct NotText {
+    line: usize,
+}
 
 /// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte order mark, and ends lines with `\n`.
 ///
@@ -20,12 +22,12 @@ pub fn decode_text(octets: &[u8]) -> Result<String, NotText> {
         (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(octets).0,
     };
     // CP/M and DOS editors end a file with control-Z.
-    let text = text.trim_end_matches('\x1a');
+    let text = with_plain_line_ends(text.trim_end_matches('\x1a'));
     let is_binary = |c: char| c.is_ascii_control() && !c.is_whitespace() && c != '\x1b';
-    if text.contains(is_binary) {
-        return Err(NotText);
+    match text.lines().position(|line| line.contains(is_binary)) {
+        Some(index) => Err(NotText { line: index + 1 }),
+        None => Ok(text),
     }
-    Ok(with_plain_line_ends(text))
 }
 
 pub(crate) fn with_plain_line_ends(text: &str) -> String {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::limits;
 use crate::source::{Place, Source};
 use crate::text::plain_character;
 
@@ -10,6 +11,7 @@ pub const NO_PUNCH: u8 = 0x7f;
 pub const MICRO_MARK: u8 = b'"';
 pub const CONCATENATION_MARK: u8 = b'_';
 pub const STATEMENT_COLUMNS: usize = 72;
+const CARD_COLUMNS: usize = 80;
 const SEQUENCE_COLUMNS: usize = 18;
 /// The customary starts of the operation, variable and comment fields, counted from 0.
 const FIELD_STARTS: [usize; 3] = [10, 17, 29];
@@ -145,15 +147,21 @@ fn may_be_sequenced(card: &[u8]) -> bool {
         && tail.last().is_some_and(u8::is_ascii_digit)
 }
 
-/// Text past column 72 stays part of its statement unless it is a sequence field: it looks like
-/// one, and either stands apart from the statement or has another above or below it.
-fn has_sequence_field(cards: &[Vec<u8>], index: usize) -> bool {
-    let mut neighbours = [index.wrapping_sub(1), index + 1]
-        .into_iter()
-        .filter_map(|other| cards.get(other));
-    may_be_sequenced(&cards[index])
-        && (cards[index][STATEMENT_COLUMNS - 1] == b' '
-            || neighbours.any(|card| may_be_sequenced(card)))
+/// The lengths at which this file's cards have sequence fields. At any other, text past column 72
+/// stays part of its statement. The evidence is a field that stands apart from its statement:
+/// one that ends in column 80, or two that end in the same column.
+fn sequenced_lengths(cards: &[Vec<u8>]) -> Vec<usize> {
+    let stands_apart = |card: &&Vec<u8>| {
+        may_be_sequenced(card) && card[STATEMENT_COLUMNS - 1..=STATEMENT_COLUMNS].contains(&b' ')
+    };
+    let lengths: Vec<usize> = cards.iter().filter(stands_apart).map(Vec::len).collect();
+    let is_evident = |length: &usize| {
+        let needed = if *length == CARD_COLUMNS { 1 } else { 2 };
+        lengths.iter().filter(|other| *other == length).count() >= needed
+    };
+    (STATEMENT_COLUMNS..=STATEMENT_COLUMNS + SEQUENCE_COLUMNS)
+        .filter(is_evident)
+        .collect()
 }
 
 /// The statements of a source, each with its continuation cards.
@@ -164,7 +172,10 @@ pub fn read_statements(source: &Source, marks: Marks) -> Vec<Line> {
         card
     };
     let cards: Vec<Vec<u8>> = source.text().lines().map(punch).collect();
-    let columns = |index: usize| match has_sequence_field(&cards, index) {
+    let sequenced = sequenced_lengths(&cards);
+    let columns = |index: usize| match sequenced.contains(&cards[index].len())
+        && may_be_sequenced(&cards[index])
+    {
         true => &cards[index][..STATEMENT_COLUMNS],
         false => &cards[index][..],
     };
@@ -183,7 +194,7 @@ pub fn read_statements(source: &Source, marks: Marks) -> Vec<Line> {
             let padded = text.len().max(card_end);
             // Far past the longest statement there is no point in padding: it will be refused.
             text.resize(
-                padded.min(text.len().max(2 * crate::limits::STATEMENT_LENGTH)),
+                padded.min(text.len().max(2 * limits::STATEMENT_LENGTH)),
                 b' ',
             );
             card_end = text.len() + STATEMENT_COLUMNS - 1;

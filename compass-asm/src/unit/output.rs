@@ -224,11 +224,6 @@ impl Unit<'_> {
             .iter()
             .map(|&block| self.section(overlay, block, &image, origin.map(|(_, at)| at)))
             .collect();
-        self.input.words += object
-            .sections
-            .iter()
-            .map(|section| section.words.len())
-            .sum::<usize>();
         object.transfer = transfer.map(target);
         let external = |&(name, is_weak): &(Name, bool)| External {
             name: name.to_string(),
@@ -275,7 +270,7 @@ impl Unit<'_> {
     }
 
     fn section(
-        &self,
+        &mut self,
         overlay: usize,
         block: Option<BlockId>,
         image: &Image,
@@ -317,6 +312,11 @@ impl Unit<'_> {
             length: end.saturating_sub(origin),
             words: Vec::new(),
         };
+        self.input.words += loaded().next_back().map_or(0, |(last, _)| last - origin) as usize;
+        if let Some(message) = self.input.excess() {
+            self.abandon(Flag::LIMIT.at(0..0, message));
+            return section;
+        }
         loaded().for_each(|(offset, bits)| section.store(offset, Word::new(bits)));
         section
     }

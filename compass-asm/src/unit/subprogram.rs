@@ -108,7 +108,7 @@ impl Unit<'_> {
             .to_ascii_lowercase()
             + ".cmp";
         let not_found = |cause: String| {
-            Flag::LIMIT.at(
+            Flag::NOT_FOUND.at(
                 statement.scan.since(start),
                 format!("cannot read {path}: {cause}"),
             )

@@ -7,7 +7,7 @@ use crate::{assemble, program, source};
 fn refusal(statements: &str) -> String {
     let diagnostics = assemble(statements).diagnostics;
     let last = diagnostics.iter().last().expect("a refusal");
-    assert_eq!(last.flag(), 'F', "{diagnostics}");
+    assert!(last.is_limit() && last.flag() == 'F', "{diagnostics}");
     last.message().into()
 }
 
@@ -26,6 +26,10 @@ fn each_limit_is_named() {
         (" BSS 1S40", "131072 words"),
         (" BSS 100000| USE B| BSS 100000", "131072"),
         ("A BSS 0| DUP 1000,2| ORG A| BSSZ 100000", "2097152 words"),
+        (
+            " ABS| DUP 100,3| IDENT A,0| ORG 100000| CON 1",
+            "2097152 words",
+        ),
         (" LIT 1010HX", "100 words"),
         (
             "N SET 0| DUP 300,3|N SET N+1|M DECMIC N| USE B\"M\"",

@@ -80,7 +80,12 @@ fn other_text_past_column_72_is_kept() {
             .join(",")
     );
     assert_eq!(within(&line), items);
-    assert_eq!(within(&format!("  CON {}12345", "0".repeat(66))), [12345]);
+    let straddling = format!("  CON {}12345678\n", "0".repeat(66));
+    assert_eq!(within(&straddling.repeat(2)), [12_345_678; 2]);
+    assert_eq!(
+        within(&format!("{:72}TABLE 1", "  DATA 70H"))[6],
+        numbers(" DATA 10H  TABLE 1")[0]
+    );
     assert_eq!(within(&format!("  DATA C*{}*", "A ".repeat(40))).len(), 9);
 }
 
@@ -115,6 +120,6 @@ fn a_binary_file_is_named() {
     let error = Source::decode("t.cmp", b"\x1f\x8b\x08\x00\x01\x02").unwrap_err();
     assert_eq!(
         error.to_string(),
-        "this is a binary file; expected COMPASS source"
+        "this is a binary file, for line 1 has a control character; expected COMPASS source"
     );
 }

@@ -160,6 +160,28 @@ fn a_system_text_of_the_users_own_comes_before_the_built_in_one() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn endless_sources_are_refused_within_a_cap_on_memory_and_time() {
+    for body in [
+        "  DUP 100000\n  DUP 100000\nN SET 1\n  ENDD",
+        "M MACRO A\n  M A_A\n  ENDM\n  M X",
+        "A BSS 0\n  DUP 100000\n  ORG A\n  DATA 4000H\n  ENDD",
+    ] {
+        let desk = Desk::with(&[("endless.cmp", &format!("  IDENT A\n{body}\n  END\n"))]);
+        let capped = [
+            "-c",
+            "ulimit -v 1000000; ulimit -t 20; exec \"$0\" asm endless.cmp",
+            env!("CARGO_BIN_EXE_deadstart"),
+        ];
+        Command::new("sh")
+            .current_dir(&desk.0)
+            .args(capped)
+            .assert()
+            .code(3);
+    }
+}
+
+#[test]
 fn unreadable_files_are_named_for_what_they_are() {
     let desk = Desk::with(&[
         ("cut.elf", "\x7fELF\x02\x02"),

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime};
 
-use compass_asm::{Assembler, Assembly, Folder, Includes, Object, Program, Source, decode_text};
+use compass_asm::{
+    Assembler, Assembly, Diagnostic, Folder, Includes, Object, Program, Source, decode_text,
+};
 use deadstart::library::{self, CommonDecks};
 
 use crate::failure::{Failure, Status, tell};
@@ -186,7 +188,12 @@ impl Loader {
         assembly.diagnostics.iter().for_each(tell);
         self.listing += &assembly.listing;
         if assembly.diagnostics.has_errors() {
-            return Err(Failure::Reported(Status::Faulty));
+            let is_limit = assembly.diagnostics.iter().any(Diagnostic::is_limit);
+            return Err(Failure::Reported(if is_limit {
+                Status::Limit
+            } else {
+                Status::Faulty
+            }));
         }
         self.assembler = (assembly.system_texts.iter().cloned())
             .fold(self.assembler.clone(), Assembler::system_text);
