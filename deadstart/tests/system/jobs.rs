@@ -259,3 +259,13 @@ fn every_engine_prints_the_same_and_the_exact_ones_count_the_same() {
     assert_eq!(run(Engine::Tick), exact);
     assert_eq!(run(Engine::Fast).0.listing, "HELLO\n");
 }
+
+#[test]
+fn processors_with_no_work_stand_still() {
+    let mut system = System::new("");
+    system.complete(&job());
+    let machine = system.installation.machine();
+    for pp in [1, 0o10, 0o11].map(|number| machine.pp(cdc6600::PpId::new(number).unwrap())) {
+        assert_eq!(pp.memory()[pp.p().index()].bits(), 0o0300);
+    }
+}
