@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::octal;
 use crate::program::Program;
-use crate::unit::symbol_problem;
+use crate::unit::{reads_as_register, symbol_problem};
 
 /// A qualifier, perhaps empty, and a name.
 type Label = (String, String);
@@ -22,13 +22,9 @@ pub struct Labels {
 fn is_usable(name: &str) -> bool {
     let is_plain =
         |octet: u8| octet.is_ascii_uppercase() || octet.is_ascii_digit() || b".$=".contains(&octet);
-    let is_register = matches!(
-        name.as_bytes(),
-        [b'A' | b'B' | b'X', b'0'..=b'7'] | [b'A' | b'B' | b'X', b'.', ..]
-    );
     !name.is_empty()
         && name.bytes().all(is_plain)
-        && !is_register
+        && !reads_as_register(name.as_bytes())
         && symbol_problem(name.as_bytes()).is_none()
 }
 

@@ -1,6 +1,6 @@
 //! The values of expressions, in pass 1 and in pass 2.
 
-use super::{Definition, Progress, Unit};
+use super::{Definition, Progress, Unit, absolute};
 use crate::diagnostic::{Fault, Flag, Outcome};
 use crate::syntax::expression::{Element, Expression, Reference};
 use crate::syntax::scanner::Scanner;
@@ -11,6 +11,15 @@ impl Unit<'_> {
     pub(super) fn value(&mut self, scan: &mut Scanner, width: u32) -> Outcome<Value> {
         let expression = self.expression(scan, width)?;
         self.evaluate(&expression)
+    }
+
+    /// An optional count, which BASE M leaves decimal.
+    pub(super) fn count(&mut self, scan: &mut Scanner) -> Outcome<Option<i64>> {
+        let expression = self.expression_in(scan, 18, self.modes.count_radix())?;
+        if expression.elements.is_empty() {
+            return Ok(None);
+        }
+        absolute(self.evaluate(&expression)?, &expression).map(Some)
     }
 
     /// Before END, the value from the symbols so far; after it, the final value of a bound expression.

@@ -2,20 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::blocks::{Content, DEFAULTS_BLOCK};
-use super::{Deferred, StatementId, Unit, absolute};
+use super::{Deferred, StatementId, Unit};
 use crate::diagnostic::{Flag, Outcome, Span};
+use crate::object::Processor;
 use crate::syntax::card::NO_PUNCH;
 use crate::syntax::expression::Reference;
 use crate::syntax::name::{Name, Qualified, shown};
-use crate::syntax::scanner::{Scanner, ends_element};
+use crate::syntax::scanner::ends_element;
 use crate::syntax::statement::Statement;
-use crate::value::{Base, Value};
+use crate::value::Value;
 
 /// The width of a symbol's value, and of a string that gives it one.
 const VALUE_BITS: u32 = 21;
 const STRING_BITS: u32 = 18;
-const LINKAGE_NAME_LENGTH: usize = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Definition {
@@ -103,12 +102,26 @@ pub fn symbol_problem(text: &[u8]) -> Option<&'static str> {
     })
 }
 
+pub fn reads_as_register(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [b'A' | b'B' | b'X', b'0'..=b'7'] | [b'A' | b'B' | b'X', b'.', _, ..]
+    )
+}
+
 impl Unit<'_> {
     /// The symbol in the location field, if there is a good one.
     pub(super) fn location_symbol(&mut self, statement: &Statement) -> Option<Name> {
         let text = statement.location();
         if matches!(text, b"" | b"+" | b"-") {
             return None;
+        }
+        if self.processor == Processor::Central && reads_as_register(text) {
+            let message = format!(
+                "in an operand {} means a register, not this symbol",
+                shown(text)
+            );
+            self.report(Flag::BAD_SYMBOL.at(statement.location_span.clone(), message));
         }
         let Some(problem) = symbol_problem(text) else {
             return Name::new(text);
@@ -270,109 +283,5 @@ impl Unit<'_> {
             }
         }
         Ok(())
-    }
-
-    fn linkage_names(&mut self, scan: &mut Scanner) -> Outcome<Vec<(Name, Span)>> {
-        let names = scan.names()?;
-        for (name, span) in names
-            .iter()
-            .filter(|(name, _)| name.octets().len() > LINKAGE_NAME_LENGTH)
-        {
-            let message = format!(
-                "{name} is too long: an entry or external has at most {LINKAGE_NAME_LENGTH} characters"
-            );
-            self.report(Flag::ADDRESS.at(span.clone(), message));
-        }
-        Ok(names)
-    }
-
-    pub(super) fn entry(&mut self, statement: &mut Statement) -> Outcome {
-        for entry in self.linkage_names(&mut statement.scan)? {
-            self.symbols
-                .note(Qualified::global(entry.0), self.statement, 'E');
-            self.symbols.entries.push(self.defer(entry));
-        }
-        Ok(())
-    }
-
-    pub(super) fn external(&mut self, statement: &mut Statement) -> Outcome {
-        if self.is_absolute {
-            return Err(statement.fault(Flag::OPERATION, "has no place in an absolute program"));
-        }
-        for (name, span) in self.linkage_names(&mut statement.scan)? {
-            self.add_external(name, false, span);
-        }
-        Ok(())
-    }
-
-    pub(super) fn add_external(&mut self, name: Name, is_weak: bool, span: Span) {
-        let name = Qualified::global(name);
-        if self
-            .symbols
-            .table
-            .get(&name)
-            .is_none_or(|symbol| symbol.definition != Definition::External)
-        {
-            let value = Value::relative(Base::External(self.symbols.externals.len()), 0);
-            self.symbols.externals.push((name.name, is_weak));
-            self.define(name, value, Definition::External, span);
-        }
-    }
-
-    /// Gives `=S` symbols that the program has left undefined their words.
-    pub(super) fn define_default_words(&mut self) {
-        self.block = self.standard_block(DEFAULTS_BLOCK);
-        let (words, others) = std::mem::take(&mut self.symbols.defaults)
-            .into_iter()
-            .partition(|used| used.what.0 == b'S');
-        self.symbols.defaults = others;
-        for Deferred {
-            what: (_, reference),
-            ..
-        } in words as Vec<_>
-        {
-            if self.symbols.find(&reference).is_none() {
-                self.define(
-                    reference.symbol,
-                    self.origin_counter(),
-                    Definition::Label,
-                    0..0,
-                );
-                self.emit(0, 0, Content::Zeros(1), Vec::new());
-            }
-        }
-    }
-
-    /// Makes `=X` and `=Y` symbols that the program has left undefined external. `=X` outweighs `=Y`.
-    pub(super) fn define_default_externals(&mut self) {
-        let mut uses = std::mem::take(&mut self.symbols.defaults);
-        uses.sort_by_key(|used| used.what.0);
-        for Deferred {
-            statement,
-            what: (letter, reference),
-        } in uses
-        {
-            self.statement = statement;
-            let name = reference.symbol.name;
-            match (self.symbols.find(&reference), self.is_absolute, letter) {
-                (None, false, _) => self.add_external(name, letter == b'Y', reference.span),
-                (None, true, b'Y') => self.define(
-                    Qualified::global(name),
-                    Value::default(),
-                    Definition::Equated,
-                    reference.span,
-                ),
-                _ => {}
-            }
-        }
-    }
-
-    /// An optional count, which BASE M leaves decimal.
-    pub(super) fn count(&mut self, scan: &mut Scanner) -> Outcome<Option<i64>> {
-        let expression = self.expression_in(scan, 18, self.modes.count_radix())?;
-        if expression.elements.is_empty() {
-            return Ok(None);
-        }
-        absolute(self.evaluate(&expression)?, &expression).map(Some)
     }
 }

@@ -38,6 +38,7 @@ fn each_mistake_has_its_classic_flag() {
         (" VFD 61/0", "V"),
         (" VFD 6+6/0", "V"),
         ("1ST NO", "1"),
+        ("A.END EQU 1", "1"),
         ("SAZ OPDEF| ENDM", "5"),
         ("A USE B", "6"),
         ("PS", "6"),

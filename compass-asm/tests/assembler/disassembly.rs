@@ -84,7 +84,7 @@ fn symbols_and_data_are_kept_where_the_program_has_them() {
 #[test]
 fn clashing_and_unwritable_names_come_back() {
     assert_round_trip(&program(
-        "L RJ /Q/L|- VFD 30/L| QUAL Q|L EQ //L|X1 EQ =XX1|L000101 EQ *| END| IDENT B|L EQ L| EQ L000101|L000101 EQ *+1| NO",
+        "L RJ /Q/L|- VFD 30/L| QUAL Q|L EQ //L|[1] EQ [1]|L000101 EQ *| END| IDENT B|L EQ L| EQ L000101|L000101 EQ *+1| NO",
     ));
     assert_round_trip(&program(
         " PERIPH| ORG 100B|BACK LJM *|SUB EQU *-1| RJM SUB| UJN BACK| CON 2000B",
