@@ -85,6 +85,17 @@ impl Bench {
         self.registers.x[6].to_signed()
     }
 
+    /// Jumps to a step that must end at BACK, and gives the cycles that it took.
+    pub fn step(&mut self, name: &str) -> Cycle {
+        let before = self.machine.stats().cpu_cycles;
+        self.registers.p = address(name);
+        self.machine.start_cpu(self.registers.clone());
+        self.machine.run_until(self.machine.now() + Cycle::SECOND);
+        self.registers = self.machine.registers().clone();
+        assert_eq!(self.registers.p, address("BACK"), "{name}");
+        self.machine.stats().cpu_cycles - before
+    }
+
     /// The text that follows the call of FAIL.
     fn cause(&self) -> String {
         let text = Address::new(self.read(address("FAIL")).field(30, 18) as u32);

@@ -2,4 +2,5 @@
 
 mod bench;
 mod numbers;
+mod store;
 mod term;

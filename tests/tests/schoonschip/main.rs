@@ -5,4 +5,5 @@ mod engine;
 mod examples;
 mod gamma;
 mod listings;
+mod output;
 mod support;

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use cdc6600::{Config, Cycle};
 use deadstart::{Deck, Ending, Installation, Job, Printout, SystemTape};
+use peripherals::TapeUnit;
 
 /// The field length of the 1973 program.
 pub const ORIGINAL_FIELD: u32 = 25_600;
@@ -34,7 +35,11 @@ pub fn run(cards: &str) -> Run {
 }
 
 pub fn run_job(job: &Job) -> Run {
-    let mut installation = Installation::for_jobs(Config::default(), &TAPE, None);
+    run_with_common(job, None)
+}
+
+pub fn run_with_common(job: &Job, common: Option<TapeUnit>) -> Run {
+    let mut installation = Installation::for_jobs(Config::default(), &TAPE, common);
     installation.submit(job);
     let Printout { listing, dayfile } = installation.run_jobs().remove(0);
     Run {
