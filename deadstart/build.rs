@@ -6,8 +6,8 @@ use std::{env, fs, io};
 
 use compass_asm::{Assembler, Folder, Source};
 
-const PROGRAMS: [&str; 8] = [
-    "boot", "reader", "printer", "disk", "tape", "punch", "idle", "monitor",
+const PROGRAMS: [&str; 9] = [
+    "boot", "reader", "printer", "disk", "tape", "punch", "idle", "display", "monitor",
 ];
 const EXAMPLE_FOLDERS: [&str; 2] = ["decks", "programs"];
 

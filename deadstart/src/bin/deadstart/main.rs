@@ -3,6 +3,7 @@
 mod asm;
 mod boot;
 mod bootable;
+mod console;
 mod diagnostics;
 mod disasm;
 mod examples;
@@ -59,6 +60,7 @@ enum Command {
     Exec(exec::Args),
     Boot(boot::Args),
     Tape(tape::Args),
+    Console(Box<console::Args>),
     Records(records::Args),
     Examples(examples::Args),
     Completions(manual::CompletionArgs),
@@ -76,6 +78,7 @@ impl Command {
             Self::Exec(args) => exec::run(args),
             Self::Boot(args) => boot::run(args),
             Self::Tape(args) => tape::run(args),
+            Self::Console(args) => console::run(*args),
             Self::Records(args) => records::run(args),
             Self::Examples(args) => examples::run(args),
             Self::Completions(args) => manual::completions(args, CommandLine::command()),

@@ -39,7 +39,7 @@ pub struct JobOptions {
 
     /// The cards that a program of your own reads as INPUT
     #[arg(long, value_name = "FILE")]
-    cards: Option<PathBuf>,
+    pub cards: Option<PathBuf>,
 
     #[command(flatten)]
     pub source: programs::Dialect,
@@ -159,7 +159,7 @@ impl<'a> Preparer<'a> {
 }
 
 /// A program is known by its name, by being ELF, or by beginning with IDENT.
-fn is_program(path: &Path, contents: &[u8]) -> bool {
+pub fn is_program(path: &Path, contents: &[u8]) -> bool {
     let begins_with_ident = || {
         let text = decode_text(contents).unwrap_or_default();
         let mut lines = text.lines().filter(|line| !line.starts_with('*'));

@@ -1,0 +1,202 @@
+//! `deadstart console`: the machine at work, in a terminal.
+//!
+//! [`history`] keeps the machine and its past, [`pilot`] moves it through time, [`app`] answers the
+//! keys, and [`view`] draws. None of them touches the terminal, which is [`terminal`]'s job.
+
+mod app;
+mod goal;
+mod history;
+mod keys;
+mod names;
+mod number;
+mod pilot;
+mod setup;
+mod speed;
+mod term;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod view;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use crate::boot::MediaOptions;
+use crate::failure::{Failure, tell};
+use crate::options::MachineOptions;
+use crate::workload::JobOptions;
+use app::{App, Request};
+use setup::{Loaded, Setup};
+use speed::Speed;
+use terminal::{Happening, Terminal};
+
+/// The time from one picture to the next.
+const FRAME: Duration = Duration::from_millis(40);
+
+/// Watch the machine at work: its two screens, its scoreboard, and every cycle forwards and back
+#[derive(clap::Args)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    after_help = "\
+Examples:
+  deadstart console problem.deck
+  deadstart console problem.deck --break OUTPUT --speed max
+  deadstart console loop.cmp
+  deadstart console boot --tape system.tap --cards input.cards
+
+The keys are shown on the screen; ? explains them and q leaves."
+)]
+pub struct Args {
+    #[command(subcommand)]
+    boot: Option<Boot>,
+
+    /// Decks, or the COMPASS source, ELF or .oct files of one program [default: an empty hopper]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Run the program as a job under the monitor, not on a bare CPU
+    #[arg(long = "job")]
+    as_job: bool,
+
+    #[command(flatten)]
+    console: ConsoleOptions,
+
+    #[command(flatten)]
+    job: JobOptions,
+}
+
+#[derive(clap::Subcommand)]
+enum Boot {
+    /// Deadstart from a tape or cards of your own
+    Boot(BootArgs),
+}
+
+#[derive(clap::Args)]
+struct BootArgs {
+    /// The source or ELF of a CPU or PP program that will be loaded, for its names. May be repeated
+    #[arg(long, value_name = "FILE")]
+    symbols: Vec<PathBuf>,
+
+    #[command(flatten)]
+    media: MediaOptions,
+
+    #[command(flatten)]
+    console: ConsoleOptions,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Console")]
+struct ConsoleOptions {
+    /// 1964, max, slow, or minor cycles a second such as 100/s [default: 1964; for a bare CPU, slow]
+    #[arg(long)]
+    speed: Option<Speed>,
+
+    /// Wait for a key before the first cycle, as a bare CPU does
+    #[arg(long)]
+    paused: bool,
+
+    /// Stop at a symbol, FILE:LINE or octal address; "pp0 NAME" is in a PP. May be repeated
+    #[arg(long = "break", value_name = "PLACE")]
+    breakpoints: Vec<String>,
+
+    /// Stop when this central word is written. May be repeated
+    #[arg(long = "watch", value_name = "WORD")]
+    watches: Vec<String>,
+
+    /// Write the printer's paper on leaving (- is standard output)
+    #[arg(long, value_name = "FILE", default_value = "-")]
+    printer: PathBuf,
+
+    /// Write the punched cards on leaving
+    #[arg(long, value_name = "FILE")]
+    punch: Option<PathBuf>,
+
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+pub fn run(args: Args) -> Result<(), Failure> {
+    let (mut setup, mut app) = start(&args)?;
+    let failure = |error| Failure::io("the terminal", error);
+    let mut terminal = Terminal::open()?;
+    let signal = attend(&mut terminal, &mut setup, &mut app);
+    drop(terminal);
+    let saved = setup.finish(&app.pilot.history);
+    if let Ok(Some(signal)) = signal {
+        saved.err().and_then(Failure::report);
+        return terminal::die_of(signal).map_err(failure);
+    }
+    saved.and(signal.map(drop).map_err(failure))
+}
+
+fn start(args: &Args) -> Result<(Setup<'_>, App), Failure> {
+    let mut setup = Setup::new(args)?;
+    let mut app = App::new(setup.first()?);
+    let options = setup.options;
+    app.pilot.speed = options.speed.unwrap_or(app.pilot.speed);
+    for place in &options.breakpoints {
+        let wrong = |cause| Failure::usage(format!("--break {place}: {cause}"));
+        app.pilot.marks.push(app.breakpoint(place).map_err(wrong)?);
+    }
+    for word in &options.watches {
+        let wrong = |cause| Failure::usage(format!("--watch {word}: {cause}"));
+        app.pilot.marks.push(app.watch(word).map_err(wrong)?);
+    }
+    if options.paused {
+        app.pilot.pause();
+    }
+    Ok((setup, app))
+}
+
+/// Runs until the user leaves, or until a signal, whose number it gives.
+fn attend(terminal: &mut Terminal, setup: &mut Setup, app: &mut App) -> io::Result<Option<i32>> {
+    let mut began = Instant::now();
+    loop {
+        let elapsed = std::mem::replace(&mut began, Instant::now()).elapsed();
+        app.advance(elapsed, began + FRAME);
+        terminal.draw(|frame| view::draw(app, frame))?;
+        let patience = (app.pilot.is_moving()).then(|| FRAME.saturating_sub(began.elapsed()));
+        let mut next = terminal.wait(patience)?;
+        if patience.is_none() {
+            began = Instant::now();
+        }
+        while let Some(happening) = next {
+            let request = match happening {
+                Happening::Key(key) => keys::press(app, key),
+                Happening::Resize => None,
+                Happening::Suspend => Some(Request::Suspend),
+                Happening::Signal(signal) => return Ok(Some(signal)),
+            };
+            match request {
+                Some(Request::Quit) => return Ok(None),
+                Some(Request::Suspend) => terminal.suspend()?,
+                Some(Request::Load(path)) => load(terminal, setup, app, &path)?,
+                None => {}
+            }
+            // Keys that come faster than their steps must not keep the picture waiting.
+            next = match began.elapsed() < 2 * FRAME {
+                true => terminal.wait(Some(Duration::ZERO))?,
+                false => None,
+            };
+        }
+    }
+}
+
+/// Errors in the file go to the ordinary screen, where there is room for them and they stay.
+fn load(terminal: &mut Terminal, setup: &mut Setup, app: &mut App, path: &Path) -> io::Result<()> {
+    terminal.leave();
+    let loaded = setup.load(path, &app.pilot.history);
+    if let Err(Failure::Reported(_)) = loaded {
+        tell("Press a key to go back to the console.");
+        terminal.wait_for_key()?;
+    }
+    let name = path.display();
+    match loaded {
+        Ok(Loaded::Hopper(input)) => app.feed(input, format!("{name} is in the hopper")),
+        Ok(Loaded::Machine(subject)) => app.replace(*subject),
+        Err(Failure::Message(_, cause)) => app.complain(cause),
+        Err(_) => app.complain(format!("{name} has errors, and was not loaded")),
+    }
+    terminal.enter()
+}

@@ -1,0 +1,221 @@
+//! The machine and its past.
+//!
+//! A run is deterministic, so any earlier cycle is reached by going back to a copy of the machine
+//! and running on, with the operator's inputs given again in the cycles where they first came.
+
+use std::rc::Rc;
+
+use cdc6600::observe::Observer;
+use cdc6600::{Cycle, Machine, Stop};
+use deadstart::Installation;
+use peripherals::Card;
+
+use crate::workload::Workload;
+
+/// Each copy takes a little over a megabyte.
+pub const MOST_COPIES: usize = 32;
+/// Running this far again is quicker than making a copy.
+const LEAST_GAP: Cycle = Cycle::from_millis(1);
+
+/// Something that the operator does to the machine.
+pub enum Input {
+    Key(char),
+    Job(Rc<Workload>),
+    Cards(Vec<Card>),
+}
+
+#[derive(Clone)]
+struct Moment {
+    installation: Installation,
+    inputs_given: usize,
+    /// How much of the paper and the punched cards has come out by now.
+    printed: usize,
+    punched: usize,
+}
+
+impl Moment {
+    fn now(&self) -> Cycle {
+        self.installation.machine().now()
+    }
+}
+
+pub struct History {
+    present: Moment,
+    /// In order of time, from the very first cycle.
+    copies: Vec<Moment>,
+    inputs: Vec<(Cycle, Input)>,
+    /// These two are kept once, not in each copy, up to the latest cycle ever reached.
+    paper: String,
+    cards: Vec<Card>,
+}
+
+impl History {
+    pub fn new(installation: Installation) -> History {
+        let present = Moment {
+            installation,
+            inputs_given: 0,
+            printed: 0,
+            punched: 0,
+        };
+        History {
+            copies: vec![present.clone()],
+            present,
+            inputs: Vec::new(),
+            paper: String::new(),
+            cards: Vec::new(),
+        }
+    }
+
+    pub fn installation(&self) -> &Installation {
+        &self.present.installation
+    }
+
+    pub fn machine(&self) -> &Machine {
+        self.installation().machine()
+    }
+
+    pub fn now(&self) -> Cycle {
+        self.present.now()
+    }
+
+    /// What has been printed by now.
+    pub fn paper(&self) -> &str {
+        &self.paper[..self.present.printed]
+    }
+
+    /// All that was printed and punched, even if the present is earlier.
+    pub fn products(&self) -> (&str, &[Card]) {
+        (&self.paper, &self.cards)
+    }
+
+    /// The jobs, in the order of the hopper.
+    pub fn jobs(&self) -> impl Iterator<Item = &Workload> {
+        self.inputs.iter().filter_map(|(_, input)| match input {
+            Input::Job(workload) => Some(&**workload),
+            _ => None,
+        })
+    }
+
+    pub fn has_inputs_to_come(&self) -> bool {
+        self.present.inputs_given < self.inputs.len()
+    }
+
+    /// Gives an input now. That makes a new future, in which later inputs still come in their turn.
+    pub fn give(&mut self, input: Input) {
+        let (now, place) = (self.now(), self.present.inputs_given);
+        self.copies
+            .retain(|copy| copy.now() <= now && copy.inputs_given <= place);
+        self.paper.truncate(self.present.printed);
+        self.cards.truncate(self.present.punched);
+        self.inputs.insert(place, (now, input));
+        self.give_due();
+    }
+
+    /// Runs the cycles before `limit`, or until the observer wants a pause.
+    pub fn run(&mut self, limit: Cycle, mut observer: Option<&mut dyn Observer>) -> Stop {
+        loop {
+            let next_input = self.next_input_at();
+            let until = limit.min(next_input.unwrap_or(limit));
+            let machine = self.present.installation.machine_mut();
+            let stop = match &mut observer {
+                Some(observer) => machine.observe_until(until, *observer),
+                None => machine.run_until(until),
+            };
+            self.collect_products();
+            match (stop, next_input) {
+                (Stop::Quiescent, None) => return stop,
+                // A machine at rest has no time to wait in.
+                (Stop::Quiescent, Some(_)) => self.give_next(),
+                _ => {}
+            }
+            self.give_due();
+            if self.now() >= limit || observer.as_ref().is_some_and(|it| it.wants_pause()) {
+                return Stop::Limit;
+            }
+        }
+    }
+
+    /// Goes to the latest cycle not after `target` that can be had without running.
+    pub fn approach(&mut self, target: Cycle) {
+        let nearest = self.copy_before(target).now();
+        if !(nearest..=target).contains(&self.now()) {
+            self.restore(target);
+        }
+    }
+
+    /// Goes back to the latest copy that is not after `target`.
+    pub fn restore(&mut self, target: Cycle) {
+        self.present = self.copy_before(target).clone();
+        self.give_due();
+    }
+
+    /// Keeps a copy of the present. Copies lie the thinner the further they are from it.
+    pub fn remember(&mut self) {
+        let now = self.now();
+        if now - self.copy_before(now).now() < LEAST_GAP {
+            return;
+        }
+        let place = self.copies.partition_point(|copy| copy.now() <= now);
+        self.copies.insert(place, self.present.clone());
+        if self.copies.len() > MOST_COPIES {
+            let loss = |&index: &usize| {
+                let [before, own, after] = [index - 1, index, index + 1].map(|at| &self.copies[at]);
+                let distance = own.now().0.abs_diff(now.0).max(1);
+                (u128::from((after.now() - before.now()).0) << 32) / u128::from(distance)
+            };
+            let least_missed = (1..MOST_COPIES).min_by_key(loss).unwrap_or(1);
+            self.copies.remove(least_missed);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn copy_times(&self) -> Vec<Cycle> {
+        self.copies.iter().map(Moment::now).collect()
+    }
+
+    fn copy_before(&self, target: Cycle) -> &Moment {
+        let later = self.copies.partition_point(|copy| copy.now() <= target);
+        &self.copies[later.saturating_sub(1)]
+    }
+
+    fn next_input_at(&self) -> Option<Cycle> {
+        Some(self.inputs.get(self.present.inputs_given)?.0)
+    }
+
+    fn give_due(&mut self) {
+        while self.next_input_at().is_some_and(|at| at <= self.now()) {
+            self.give_next();
+        }
+    }
+
+    fn give_next(&mut self) {
+        let installation = &mut self.present.installation;
+        match &self.inputs[self.present.inputs_given].1 {
+            Input::Key(key) => drop(installation.console_mut().press(*key)),
+            Input::Job(workload) => installation.submit(&workload.job),
+            Input::Cards(cards) => installation.reader_mut().load(cards.iter().cloned()),
+        }
+        self.present.inputs_given += 1;
+    }
+
+    fn collect_products(&mut self) {
+        let Moment {
+            installation,
+            printed,
+            punched,
+            ..
+        } = &mut self.present;
+        if !installation.printer().paper().is_empty() {
+            let paper = installation.printer_mut().tear_off();
+            let seen_before = self.paper.len() - *printed;
+            self.paper += paper.get(seen_before..).unwrap_or_default();
+            *printed += paper.len();
+        }
+        if installation.punch().cards_punched() > *punched as u64 {
+            let cards = installation.punch_mut().empty_stacker();
+            let seen_before = self.cards.len() - *punched;
+            *punched += cards.len();
+            self.cards.extend(cards.into_iter().skip(seen_before));
+        }
+    }
+}

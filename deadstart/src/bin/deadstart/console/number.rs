@@ -1,0 +1,71 @@
+//! Numbers as the console writes them.
+
+use std::ops::RangeInclusive;
+
+use cdc6600::{Float, Word};
+
+const DIGITS: usize = 12;
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    match number {
+        ..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// A count with its noun: `1 card`, `2,000 cards`.
+pub fn counted(number: u64, noun: &str) -> String {
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(number))
+}
+
+/// A word as the number that it looks like, or nothing if it looks like none.
+pub fn likeliest(word: Word) -> String {
+    const USUAL_EXPONENTS: RangeInclusive<i32> = -400..=300;
+    let magnitude = if word.is_negative() {
+        word.complement()
+    } else {
+        word
+    };
+    let is_normal =
+        |float: Float| float.coefficient >> 47 == 1 && USUAL_EXPONENTS.contains(&float.exponent);
+    match magnitude.field(48, 12) {
+        0 if magnitude == Word::ZERO && word.is_negative() => "-0".into(),
+        0 => word.to_signed().to_string(),
+        _ if Float::unpack(word).is_none_or(is_normal) => floating(word),
+        _ => String::new(),
+    }
+}
+
+/// A word read as a floating-point number, to twelve digits.
+pub fn floating(word: Word) -> String {
+    let Some(float) = Float::unpack(word) else {
+        let magnitude = if word.is_negative() {
+            word.complement()
+        } else {
+            word
+        };
+        return match magnitude.field(48, 12) == Float::INFINITE.field(48, 12) {
+            true => "infinite".into(),
+            false => "indefinite".into(),
+        };
+    };
+    // The 6600's largest numbers are beyond the host's, so those are scaled down first.
+    let (scale, decades) = match float.exponent {
+        ..900 => (1.0, 0),
+        _ => (1e-100, 100),
+    };
+    let magnitude = float.coefficient as f64 * scale * f64::from(float.exponent).exp2();
+    let scientific = format!("{magnitude:.*e}", DIGITS - 1);
+    let (digits, power) = scientific.split_once('e').unwrap_or_default();
+    let power = power.parse::<i32>().unwrap_or_default() + decades;
+    let sign = if float.negative { "-" } else { "" };
+    match scientific.parse::<f64>() {
+        Ok(rounded) if (-4..DIGITS as i32).contains(&power) => format!("{sign}{rounded}"),
+        _ => {
+            let digits = digits.trim_end_matches('0').trim_end_matches('.');
+            format!("{sign}{digits}E{power}")
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The ten peripheral processors and the twelve channels.
+
+use cdc6600::view::PpState;
+use cdc6600::{Byte, ChannelId, Cycle, PpId};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::style::*;
+use super::{memory, source};
+use crate::console::app::App;
+use crate::console::names::whereabouts;
+use crate::console::number::grouped;
+
+pub const HEIGHT: u16 = 11;
+const CHANNEL_ROWS: u16 = 13;
+const CHANNEL_WIDTH: u16 = 27;
+const EQUIPMENT: [&str; 12] = [
+    "disk", "disk", "", "", "", "tape", "", "", "console", "punch", "reader", "printer",
+];
+
+pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
+    let is_wide = area.width >= 120;
+    let right_width = if is_wide {
+        memory::PP_WIDTH
+    } else {
+        CHANNEL_WIDTH
+    };
+    let (left, right) = side_by_side(area, area.width - right_width - 1);
+    let ((barrel, code), (wires, cells)) = (stacked(left, HEIGHT), stacked(right, CHANNEL_ROWS));
+    processors(app, barrel, buffer);
+    channels(app, wires, buffer);
+    source::draw(app, Some(app.pp), code, buffer);
+    let cells = heading("Direct cells", "", cells, buffer);
+    let in_a_row = if is_wide { 8 } else { 4 };
+    let memory = app.machine().pp(app.pp).memory();
+    let row = |first| memory::pp_row(memory, Byte::new(first), in_a_row);
+    rows((0..0o100).step_by(in_a_row.into()).map(row), cells, buffer);
+}
+
+pub fn processors(app: &App, area: Rect, buffer: &mut Buffer) {
+    let machine = app.machine();
+    let in_slot = machine.now().0 % Cycle::MAJOR.0;
+    let line = |pp: PpId| {
+        let (view, (program, place)) = (machine.pp(pp), app.source_at(Some(pp)));
+        let (at, instruction) = view.instruction();
+        let state = match view.state() {
+            PpState::Halted => span("halted   ", FAINT),
+            PpState::Running => span("runs     ", WORKING),
+            PpState::Looping => span("loops    ", FAINT),
+            PpState::Hung(channel) => span(format!("hangs {channel:<3o}"), WAITING),
+        };
+        let routine = program.and_then(|program| whereabouts(program, place.word));
+        Line::from(vec![
+            span(
+                if pp.index() as u64 == in_slot {
+                    "○"
+                } else {
+                    " "
+                },
+                WORKING,
+            ),
+            span(
+                format!("PP{pp:<2}"),
+                if pp == app.pp { CHOSEN } else { NAME },
+            ),
+            span(
+                format!(" {:4.4}", program.map_or("", |it| it.name())),
+                STRONG,
+            ),
+            span(format!(" {at} {} {instruction:15} ", view.a()), PLAIN),
+            state,
+            span(
+                routine.filter(|_| area.width > 58).unwrap_or_default(),
+                FAINT,
+            ),
+        ])
+    };
+    rows(
+        PpId::all().map(line),
+        heading(
+            "Barrel",
+            "    P    A       ○ is next in the slot",
+            area,
+            buffer,
+        ),
+        buffer,
+    );
+}
+
+fn channels(app: &App, area: Rect, buffer: &mut Buffer) {
+    let line = |(id, equipment): (ChannelId, &str)| {
+        let channel = app.machine().channel(id);
+        let state = match (channel.is_active(), channel.peek()) {
+            (_, Some(byte)) => span(format!("full {byte}    "), WAITING),
+            (true, None) => span("active, empty", WORKING),
+            (false, None) => span("inactive     ", FAINT),
+        };
+        let mut line = Line::from(vec![
+            span(format!("{id:>2} "), NAME),
+            span(format!("{equipment:8}"), PLAIN),
+            state,
+        ]);
+        if area.width > CHANNEL_WIDTH {
+            let bytes = grouped(app.machine().channel_bytes(id));
+            line.push_span(span(format!("{bytes:>14} bytes"), FAINT));
+        }
+        line
+    };
+    rows(
+        ChannelId::all().zip(EQUIPMENT).map(line),
+        heading("Channels", "", area, buffer),
+        buffer,
+    );
+}
