@@ -132,6 +132,7 @@ pub struct Input {
     pub words: usize,
     pub objects: usize,
     pub diagnostics: usize,
+    pub repeated_diagnostics: usize,
 }
 
 impl Input {
@@ -143,6 +144,7 @@ impl Input {
             words: 0,
             objects: 0,
             diagnostics: 0,
+            repeated_diagnostics: 0,
         }
     }
 
@@ -177,6 +179,12 @@ impl Input {
             (self.statements, limits::STATEMENTS, "statements"),
             (self.characters, limits::CHARACTERS, "characters"),
             (self.words, limits::WORDS, "words"),
+            (self.diagnostics, limits::DIAGNOSTICS, "errors and warnings"),
+            (
+                self.repeated_diagnostics,
+                limits::REPETITIONS as usize,
+                "repeats of an error or warning",
+            ),
             (self.objects, limits::OBJECTS, "subprograms and overlays"),
         ];
         let (_, limit, things) = totals.iter().find(|(total, limit, _)| total > limit)?;

@@ -3,6 +3,7 @@
 use super::{Definition, Progress, Unit, absolute};
 use crate::diagnostic::{Fault, Flag, Outcome};
 use crate::syntax::expression::{Element, Expression, Reference};
+use crate::syntax::name::{Name, Qualified};
 use crate::syntax::scanner::Scanner;
 use crate::value::{Base, Value};
 
@@ -86,11 +87,14 @@ impl Unit<'_> {
             _ if reference.is_bare => name.to_string(),
             qualifier => format!("/{qualifier}/{name}"),
         };
-        let elsewhere = self
+        let qualified = self
             .symbols
-            .table
-            .keys()
-            .filter(|other| other.name == name)
+            .qualifiers
+            .iter()
+            .chain([&Name::BLANK])
+            .map(|&qualifier| Qualified { qualifier, name });
+        let elsewhere = qualified
+            .filter(|other| self.symbols.table.contains_key(other))
             .min();
         let message = match elsewhere {
             _ if name.octets().iter().any(|c| b"()".contains(c)) => {

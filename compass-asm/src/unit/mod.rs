@@ -23,7 +23,7 @@ mod storage;
 mod subprogram;
 mod symbols;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use self::blocks::Overlay;
 pub use self::blocks::{Block, BlockKind, Content, Emission};
@@ -38,7 +38,7 @@ use crate::diagnostic::{Diagnostic, Fault, Flag, Outcome};
 use crate::input::{Frame, Input};
 use crate::limits;
 use crate::listing::{self, Options, Record};
-use crate::object::{Object, Processor};
+use crate::object::{FileLine, Object, Processor};
 use crate::syntax::card::Line;
 use crate::syntax::expression::Expression;
 use crate::syntax::name::Name;
@@ -64,6 +64,8 @@ pub struct Unit<'a> {
     is_ending: bool,
     pub records: Vec<Record>,
     pub faults: Vec<(StatementId, Fault)>,
+    /// The statement, outermost call and message of each fault.
+    already_reported: HashSet<([FileLine; 2], String)>,
     /// The statement that faults and references belong to.
     statement: StatementId,
 
@@ -122,6 +124,7 @@ impl<'a> Unit<'a> {
             is_ending: false,
             records: Vec::new(),
             faults: Vec::new(),
+            already_reported: HashSet::new(),
             statement: 0,
             processor: Processor::Central,
             is_absolute: false,
@@ -241,17 +244,24 @@ impl<'a> Unit<'a> {
         self.input.frames.push(frame);
     }
 
+    /// A fault that a repetition brings round again is reported only the first time.
     fn report(&mut self, fault: Fault) {
         if self.progress == Progress::Abandoned {
             return;
         }
-        self.faults.push((self.statement, fault));
-        self.input.diagnostics += 1;
-        if self.input.diagnostics == limits::DIAGNOSTICS {
-            self.abandon(Flag::LIMIT.at(
-                0..0,
-                format!("stopped after {} diagnostics", limits::DIAGNOSTICS),
-            ));
+        let site = &self.records[self.statement].line.site;
+        let places = [site, site.outermost()].map(|site| (site.source.identity(), site.line));
+        if self
+            .already_reported
+            .insert((places, fault.message.clone()))
+        {
+            self.faults.push((self.statement, fault));
+            self.input.diagnostics += 1;
+        } else {
+            self.input.repeated_diagnostics += 1;
+        }
+        if let Some(message) = self.input.excess() {
+            self.abandon(Flag::LIMIT.at(0..0, message));
         }
     }
 
@@ -281,8 +291,6 @@ impl<'a> Unit<'a> {
             product.objects = self.second_pass();
         }
         self.faults.sort_by_key(|(statement, _)| *statement);
-        self.faults
-            .dedup_by(|a, b| (a.0, &a.1.message) == (b.0, &b.1.message));
         if self.assembler.list_options.is_some() {
             product.listing = listing::write(&self, self.assembler);
         }

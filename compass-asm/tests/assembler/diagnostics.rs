@@ -66,6 +66,12 @@ fn a_run_reports_every_error_with_its_line_caret_and_calls() {
 }
 
 #[test]
+fn a_repeated_mistake_is_reported_once_but_each_call_of_a_macro_has_its_own() {
+    assert_eq!(flags(" DUP 2500,1| CON NONE"), "U");
+    assert_eq!(flags("M MACRO| CON NONE| ENDM| M| M"), "UU");
+}
+
+#[test]
 fn a_warning_leaves_the_object() {
     let assembly = assemble(" SX1 1S18");
     assert_eq!(

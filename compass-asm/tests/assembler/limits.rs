@@ -35,7 +35,11 @@ fn each_limit_is_named() {
             "N SET 0| DUP 300,3|N SET N+1|M DECMIC N| USE B\"M\"",
             "255 blocks",
         ),
-        (" DUP 5000,1| FOO", "1000 diagnostics"),
+        (
+            "N SET 0| DUP 5000,2|N SET N+1| LX1 N",
+            "1000 errors and warnings",
+        ),
+        (" DUP 100000,2|1 EQU 0|2 EQU 0", "131072 repeats"),
         (" ABS| DUP 6000,1| IDENT A", "5000 subprograms"),
     ];
     for (statements, limit) in cases {

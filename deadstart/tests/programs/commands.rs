@@ -53,6 +53,17 @@ fn hello_runs_as_source_as_an_object_and_disassembled() {
 }
 
 #[test]
+fn a_program_may_come_through_a_pipe() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_deadstart"));
+    command
+        .args(["run", "-"])
+        .write_stdin(HELLO.1)
+        .assert()
+        .success()
+        .stdout("HELLO, WORLD\n");
+}
+
+#[test]
 fn mean_reads_its_cards() {
     let desk = Desk::with(&[
         ("mean.cmp", include_str!("../../programs/mean.cmp")),

@@ -49,6 +49,12 @@ pub fn link(objects: &[Object]) -> Result<Program, Failure> {
 
 type PathList = Arc<Mutex<Vec<PathBuf>>>;
 
+fn note(list: &PathList, paths: impl IntoIterator<Item = PathBuf>) {
+    if let Ok(mut list) = list.lock() {
+        list.extend(paths);
+    }
+}
+
 /// A folder, and behind it the common decks. It notes the files read, so that no output replaces one.
 struct NotingFolder(Folder, PathList);
 
@@ -58,10 +64,7 @@ impl Includes for NotingFolder {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return CommonDecks.read(path),
             source => source?,
         };
-        self.1
-            .lock()
-            .into_iter()
-            .for_each(|mut paths| paths.push(source.name().into()));
+        note(&self.1, [source.name().into()]);
         Ok(source)
     }
 }
@@ -103,7 +106,8 @@ impl Loader {
             listing: String::new(),
         };
         for path in &dialect.texts {
-            let contents = loader.read(path)?;
+            note(&loader.files_read, [path.clone()]);
+            let contents = files::read(path)?;
             if loader.assemble(path, &contents)?.system_texts.is_empty() {
                 return Err(Failure::faulty(format!(
                     "{}: a system text needs STEXT after its IDENT",
@@ -131,13 +135,11 @@ impl Loader {
 
     /// Goes on after a source with errors, so that one run reports them all.
     pub fn objects(&mut self, paths: &[PathBuf]) -> Result<Vec<Object>, Failure> {
-        self.files_read
-            .lock()
-            .into_iter()
-            .for_each(|mut read| read.extend_from_slice(paths));
+        note(&self.files_read, paths.to_vec());
         let mut objects = Ok(Vec::new());
         for path in paths {
-            match (self.objects_of(path), &mut objects) {
+            let contents = files::read(path)?;
+            match (self.objects_in(path, &contents), &mut objects) {
                 (Ok(more), Ok(objects)) => objects.extend(more),
                 (Ok(_), Err(_)) => {}
                 (Err(failure @ Failure::Reported(_)), _) => objects = Err(failure),
@@ -147,38 +149,27 @@ impl Loader {
         objects
     }
 
-    fn read(&self, path: &Path) -> Result<Vec<u8>, Failure> {
-        self.files_read
-            .lock()
-            .into_iter()
-            .for_each(|mut read| read.push(path.into()));
-        files::read(path)
-    }
-
-    fn objects_of(&mut self, path: &Path) -> Result<Vec<Object>, Failure> {
-        let contents = self.read(path)?;
-        let unreadable =
-            |cause: &dyn std::fmt::Display| Failure::usage(format!("{}: {cause}", path.display()));
-        let object = if Object::is_elf(&contents) {
-            Object::from_elf(&contents)
+    /// For a file that has been read already, as a pipe can be only once.
+    pub fn objects_in(&mut self, path: &Path, contents: &[u8]) -> Result<Vec<Object>, Failure> {
+        let unreadable = |cause: &dyn std::fmt::Display| {
+            Failure::usage(format!("{}: {cause}", files::name(path)))
+        };
+        let object = if Object::is_elf(contents) {
+            Object::from_elf(contents)
         } else if is_octal(path) {
             Object::from_octal(
-                &decode_text(&contents)
+                &decode_text(contents)
                     .map_err(|_| unreadable(&"corrupt .oct file: it is not text"))?,
             )
         } else {
-            return Ok(self.assemble(path, &contents)?.objects);
+            return Ok(self.assemble(path, contents)?.objects);
         };
         Ok(vec![object.map_err(|error| unreadable(&error))?])
     }
 
     /// A system text that the source defines serves the sources after it.
     fn assemble(&mut self, path: &Path, contents: &[u8]) -> Result<Assembly, Failure> {
-        let name = if path == Path::new("-") {
-            "standard input".into()
-        } else {
-            path.display().to_string()
-        };
+        let name = files::name(path);
         let source = Source::decode(&name, contents).map_err(|error| match error.kind() {
             io::ErrorKind::FileTooLarge => Failure::limit(format!("{name}: {error}")),
             _ => Failure::io(&name, error),

@@ -125,7 +125,7 @@ impl<'a> Preparer<'a> {
         let job_name = path.file_stem().unwrap_or_default().to_string_lossy();
         let (job, program, program_name, deck);
         if is_program(path, &contents) {
-            program = programs::link(&self.loader.objects(&[path.into()])?)?.into();
+            program = programs::link(&self.loader.objects_in(path, &contents)?)?.into();
             self.programs_prepared += 1;
             program_name = format!("LGO{}", self.programs_prepared);
             job = Job::new(&job_name, [format!("{program_name}.")]).with_input(self.cards.clone());
@@ -169,9 +169,7 @@ pub fn is_program(path: &Path, contents: &[u8]) -> bool {
     let is_source = path
         .extension()
         .is_some_and(|end| end.eq_ignore_ascii_case("cmp"));
-    is_source
-        || programs::is_octal(path)
-        || path.is_file() && (Object::is_elf(contents) || begins_with_ident())
+    is_source || programs::is_octal(path) || Object::is_elf(contents) || begins_with_ident()
 }
 
 fn punch(name: &str, contents: &[u8], dialect: Option<Dialect>) -> Result<Deck, Failure> {
