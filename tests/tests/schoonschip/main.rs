@@ -5,5 +5,7 @@ mod engine;
 mod examples;
 mod gamma;
 mod listings;
+mod manual;
 mod output;
+mod reading;
 mod support;
