@@ -69,7 +69,7 @@ fn bracket_arguments_take_the_values_of_dummies() {
     gives("F(-A) ; ID,F(X+)=FA((X+FB((X**3)))) ; ID,FA(Y+)=Y ; ID,FB(Y+)=Y", "-A-A**3");
     gives("DS(J,1,2,(F((J*A)))) ; ID,F(X+)=X**2", "5*A**2");
     gives("F(2) ; ID,F(N+)=FA((DS(J,1,N,(J*A)))) ; ID,FA(X+)=X", "3*A");
-    gives("S U=C ; Z E=F(-CONJG*(I*U)) ; ID,F(X+)=FA((X)) ; ID,FA(X+)=X", "I*UG") ;
+    gives("S H=C ; Z E=F(-CONJG*(I*H)) ; ID,F(X+)=FA((X)) ; ID,FA(X+)=X", "I*HG");
 }
 
 #[test]
@@ -85,6 +85,7 @@ fn a_bracket_argument_follows_the_expression_that_it_names() {
 fn abbreviations_and_tables_nest() {
     gives("X H(U,V)=U(V)*UDU ; X H2(Y)=H(P,MU)*H(Q,MU)/Y ; Z E=H2(2)", "PDP*PDQ*QDQ/2");
     gives("X FAC(N)=DB(N) ; D T(N,Y)=Y,Y**2/FAC(N),-1 ; Z E=DS(J,1,3,(T(J,(2*A))))", "2*A+2*A**2-1");
+    gives("X H=A ; X SQ(Y)=Y**2 ; Z E=SQ(-SQ(H)+1)+F(H,-H)-F((H),(-H))", "A**4-2*A**2+1");
     gives("X H=A+B ; Z E=C ; * YEP ; ID,C=H**2 ; ID,B=0", "A**2");
 }
 

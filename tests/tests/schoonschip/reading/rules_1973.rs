@@ -120,7 +120,7 @@ fn n_cards_choose_the_form_of_numbers() {
 
 #[test]
 fn n_cards_force_errors() {
-    assert!(example("N MU ; Z E=(A+B)**2 ; ID,B=C*P(MU)").has_line("ERROR 1001"));
+    assert!(example("N MU ; Z E=(A+B)**2 ; ID,B=C*P(MU)").listing.contains("\nERROR 1001"));
     assert!(example("N 500 ; Z E=(A+B+C)**10").has_line("ERROR INSERT COUNT LIMIT"));
     let needed = counts(&example("(A+B+C)**3").listing, "MULTIPLICATIONS")[0];
     let limited = |limit: u64| example(&format!("N {} ; Z E=(A+B+C)**3", 300 + limit));
