@@ -4,3 +4,4 @@ mod bench;
 mod numbers;
 mod store;
 mod term;
+mod reading;

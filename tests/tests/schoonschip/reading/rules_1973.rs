@@ -1,6 +1,11 @@
 //! One small example for each rule of the 1973 language, with the result that the rule demands.
 
-use crate::support::{Run, counts, run};
+use cdc6600::Config;
+use compass_asm::{Assembler, Program, Source};
+use deadstart::{Installation, Job, SystemTape};
+use peripherals::{Tape, TapeUnit, WriteRing};
+
+use crate::support::{Run, counts, job, results, run};
 
 /// Runs cards after the usual declarations. A first card that is no statement is `Z E=` that.
 pub(super) fn example(cards: &str) -> Run {
@@ -156,4 +161,40 @@ fn strubbes_program_has_his_levels_and_exact_coefficients() {
     let exact = "+16./3. +2282512./137781.*Y**6 +28712./10935.*Y**4 -1120./81.*Y**2 \
                  -451453954./39858075.*Y**8 -53673138004./16572987585.*Y**10";
     assert_eq!(run.result(), exact);
+}
+
+/// Runs the decks as jobs of one session with a blank common tape, and gives their last results.
+fn on_one_machine(program: &Program, decks: &[&str]) -> Vec<Vec<String>> {
+    let system = SystemTape::default().with_program(Job::SCHOONSCHIP, program);
+    let common = TapeUnit::new(Tape::default(), WriteRing::In);
+    let mut machine = Installation::for_jobs(Config::default(), &system.unwrap(), Some(common));
+    for deck in decks {
+        machine.submit(&job(deck));
+    }
+    let printouts = machine.run_jobs().into_iter();
+    printouts.filter_map(|printout| results(&printout.listing).pop()).collect()
+}
+
+#[test]
+fn a_later_job_enters_the_common_tape() {
+    let decks = ["COMMON W ; Z W=A+B ; WRITE COMMON ; * END", "ENTER COMMON ; Z E=W-B ; * END"];
+    assert_eq!(on_one_machine(schoonschip_asm::program(), &decks)[1], ["+A"]);
+}
+
+#[test]
+fn dx_calls_the_users_routine() {
+    let squaring = "
+          IDENT  EXTRA
+          ENTRY  EXTRA
+EXTRA     PS
+          PX1    X1
+          NX1    X1
+          FX6    X1*X1
+          EQ     EXTRA
+          END
+";
+    let extra = Assembler::new().assemble(&Source::new("extra.cmp", squaring));
+    let objects = [vec![schoonschip_asm::object()], extra.objects].concat();
+    let program = compass_asm::link(&objects).unwrap();
+    assert_eq!(on_one_machine(&program, &["Z E=DX(7)*A ; * END"]), [["+49.*A"]]);
 }
