@@ -2,6 +2,6 @@
 
 mod bench;
 mod numbers;
+mod reading;
 mod store;
 mod term;
-mod reading;

@@ -9,7 +9,9 @@ const ZERO: i64 = 0o3400;
 const END: i64 = 0;
 
 fn name(text: &str) -> Word {
-    let codes = text.chars().map(|c| u64::from(display_code::encode(c).unwrap()));
+    let codes = text
+        .chars()
+        .map(|c| u64::from(display_code::encode(c).unwrap()));
     Word::new(codes.fold(0, |word, code| word << 6 | code) << (60 - 6 * text.len()))
 }
 
@@ -37,7 +39,9 @@ impl Bench {
 
     fn words_at(&self, first: i64, count: i32) -> Vec<i64> {
         let first = Address::new(first as u32);
-        (0..count).map(|n| self.read(first.offset(n)).to_signed()).collect()
+        (0..count)
+            .map(|n| self.read(first.offset(n)).to_signed())
+            .collect()
     }
 }
 
@@ -52,7 +56,10 @@ fn a_word_is_its_first_five_characters_and_its_length() {
 #[test]
 fn accept_takes_only_what_is_asked_for() {
     let mut bench = Bench::scanning("**");
-    assert_eq!((bench.call("ACCEPT", &[value("CH.PLUS")]), bench.taken()), (0, 0));
+    assert_eq!(
+        (bench.call("ACCEPT", &[value("CH.PLUS")]), bench.taken()),
+        (0, 0)
+    );
     assert!(bench.call("STARNEXT", &[]) != 0 && bench.taken() == 0);
     assert!(bench.call("ACCEPT", &[value("CH.STAR")]) != 0);
     assert_eq!((bench.call("STARNEXT", &[]), bench.taken()), (0, 1));
@@ -83,19 +90,36 @@ fn integers_have_signs_but_zero_has_none() {
 #[test]
 fn numbers_are_read_as_rust_reads_them() {
     let long = "3.14159265358979323846264338327950288E+2";
-    for text in ["831", "0.", ".5", "-83.1E1", "8310.0E-1", "1E300", "7E-250", long] {
+    for text in [
+        "831",
+        "0.",
+        ".5",
+        "-83.1E1",
+        "8310.0E-1",
+        "1E300",
+        "7E-250",
+        long,
+    ] {
         let mut bench = Bench::scanning(text);
         bench.call("GETREAL", &[]);
         let found = Float::unpack(bench.registers.x[6]).unwrap().to_f64();
         let exact: f64 = text.parse().unwrap();
-        assert!((found - exact).abs() <= exact.abs() * 1e-14, "{text}: {found}");
+        assert!(
+            (found - exact).abs() <= exact.abs() * 1e-14,
+            "{text}: {found}"
+        );
     }
 }
 
 #[test]
 fn names_get_their_codes_in_order_and_keep_them() {
     let mut bench = Bench::scanning("");
-    let names = [("MU", "Q.INDEX"), ("K", "Q.VECTOR"), ("F", "Q.FUNARG"), ("A", "Q.SYMBOL")];
+    let names = [
+        ("MU", "Q.INDEX"),
+        ("K", "Q.VECTOR"),
+        ("F", "Q.FUNARG"),
+        ("A", "Q.SYMBOL"),
+    ];
     for _ in 0..2 {
         let codes = names.map(|(text, kind)| bench.declare(text, kind));
         assert_eq!(codes, [0o401, 0o1003, 0o1053, 0o2002]);
@@ -120,7 +144,11 @@ fn arguments_are_coded_as_in_the_papers() {
         ("-0", ZERO),
     ];
     for (text, code) in arguments {
-        assert_eq!(Bench::scanning(text).call("GETARG", &[value("G.GUESS")]), code, "{text}");
+        assert_eq!(
+            Bench::scanning(text).call("GETARG", &[value("G.GUESS")]),
+            code,
+            "{text}"
+        );
     }
 }
 

@@ -125,7 +125,11 @@ fn n_cards_choose_the_form_of_numbers() {
 
 #[test]
 fn n_cards_force_errors() {
-    assert!(example("N MU ; Z E=(A+B)**2 ; ID,B=C*P(MU)").listing.contains("\nERROR 1001"));
+    assert!(
+        example("N MU ; Z E=(A+B)**2 ; ID,B=C*P(MU)")
+            .listing
+            .contains("\nERROR 1001")
+    );
     assert!(example("N 500 ; Z E=(A+B+C)**10").has_line("ERROR INSERT COUNT LIMIT"));
     let needed = counts(&example("(A+B+C)**3").listing, "MULTIPLICATIONS")[0];
     let limited = |limit: u64| example(&format!("N {} ; Z E=(A+B+C)**3", 300 + limit));
@@ -172,13 +176,21 @@ fn on_one_machine(program: &Program, decks: &[&str]) -> Vec<Vec<String>> {
         machine.submit(&job(deck));
     }
     let printouts = machine.run_jobs().into_iter();
-    printouts.filter_map(|printout| results(&printout.listing).pop()).collect()
+    printouts
+        .filter_map(|printout| results(&printout.listing).pop())
+        .collect()
 }
 
 #[test]
 fn a_later_job_enters_the_common_tape() {
-    let decks = ["COMMON W ; Z W=A+B ; WRITE COMMON ; * END", "ENTER COMMON ; Z E=W-B ; * END"];
-    assert_eq!(on_one_machine(schoonschip_asm::program(), &decks)[1], ["+A"]);
+    let decks = [
+        "COMMON W ; Z W=A+B ; WRITE COMMON ; * END",
+        "ENTER COMMON ; Z E=W-B ; * END",
+    ];
+    assert_eq!(
+        on_one_machine(schoonschip_asm::program(), &decks)[1],
+        ["+A"]
+    );
 }
 
 #[test]
@@ -196,5 +208,8 @@ EXTRA     PS
     let extra = Assembler::new().assemble(&Source::new("extra.cmp", squaring));
     let objects = [vec![schoonschip_asm::object()], extra.objects].concat();
     let program = compass_asm::link(&objects).unwrap();
-    assert_eq!(on_one_machine(&program, &["Z E=DX(7)*A ; * END"]), [["+49.*A"]]);
+    assert_eq!(
+        on_one_machine(&program, &["Z E=DX(7)*A ; * END"]),
+        [["+49.*A"]]
+    );
 }
