@@ -37,7 +37,7 @@ impl Bench {
         self.read(address("SCANPOS")).to_signed()
     }
 
-    fn words_at(&self, first: i64, count: i32) -> Vec<i64> {
+    fn words_at(&self, first: i64, count: u32) -> Vec<i64> {
         let first = Address::new(first as u32);
         (0..count)
             .map(|n| self.read(first.offset(n)).to_signed())
