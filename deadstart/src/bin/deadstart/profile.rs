@@ -18,6 +18,8 @@ mod usage;
 
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+
 use crate::failure::Failure;
 use crate::files;
 use crate::study::atlas::{Atlas, RoutineId};
@@ -25,15 +27,21 @@ use crate::study::outputs::Outputs;
 use crate::study::subject::{Subject, SubjectOptions};
 use recorder::Recorder;
 use report::Report;
+use text::Part;
 
 /// Show where the minor cycles go: by cause, routine, loop and line
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   deadstart profile loop.cmp
+  deadstart profile problem.deck --show routines,loops --top 30
   deadstart profile problem.deck --annotate TIDY
   deadstart profile problem.deck --html profile.html --banks 4")]
 pub struct Args {
+    /// Show only these parts, in this order [default: all]
+    #[arg(long, value_name = "PART,...", value_delimiter = ',', conflicts_with = "annotate")]
+    show: Vec<Part>,
+
     /// Show only this routine's source, with the cycles of each line; `all` for every routine that ran. May be repeated
     #[arg(long, value_name = "ROUTINE")]
     annotate: Vec<String>,
@@ -93,7 +101,8 @@ pub fn run(args: Args) -> Result<(), Failure> {
         .any(|path| path == Path::new("-"))
     {
         files::print(match args.annotate.is_empty() {
-            true => text::overview(&report, args.top),
+            true if args.show.is_empty() => text::overview(&report, Part::value_variants(), args.top),
+            true => text::overview(&report, &args.show, args.top),
             false => text::annotation(&report, annotated.as_deref()),
         })?;
     }

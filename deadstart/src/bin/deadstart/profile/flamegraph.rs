@@ -1,6 +1,6 @@
 //! A profile as a flame graph.
 
-use inferno::flamegraph::{Options, from_lines};
+use inferno::flamegraph::{Options, TextTruncateDirection, from_lines};
 
 use super::report::{IDLE, Report};
 
@@ -30,6 +30,8 @@ pub fn picture(report: &Report) -> String {
     options.count_name = "minor cycles".into();
     options.name_type = "Routine:".into();
     options.deterministic = true;
+    options.text_truncate_direction = TextTruncateDirection::Right;
+    options.min_width = 0.1;
     let mut svg = Vec::new();
     // Writing to memory fails only if there are no cycles, and then the picture says so.
     let _ = from_lines(&mut options, folded.iter().map(String::as_str), &mut svg);

@@ -18,6 +18,8 @@ use crate::study::figures::ratio;
 
 const RJ: u8 = 0o01;
 const JP: u8 = 0o02;
+/// Waits that take less of a loop than this do not limit it.
+const SMALL_SHARE: f64 = 0.2;
 
 /// The passes of one loop that ended in a jump back.
 #[derive(Clone, Copy, Default)]
@@ -144,9 +146,14 @@ impl Loop {
         self.words.end().bits() - self.words.start().bits() + 1
     }
 
-    /// The cause of most of its own cycles.
+    /// Its longest kind of wait. If it hardly waits, what remains is to issue and to jump back.
     pub fn limit(&self) -> Option<Cause> {
-        self.own.ranked().first().map(|&(cause, _)| cause)
+        let is_needed = |(cause, _): &(Cause, Cycle)| matches!(cause, Cause::Issuing | Cause::JumpInStack);
+        let (needed, waits): (Vec<_>, Vec<_>) = self.own.ranked().into_iter().partition(is_needed);
+        let waited: u64 = waits.iter().map(|(_, cycles)| cycles.0).sum();
+        let hardly_waits = ratio(waited, self.own.cycles().0) < SMALL_SHARE;
+        let (cause, _) = *(if hardly_waits { needed } else { waits }).first()?;
+        Some(cause)
     }
 
     pub fn a_pass(&self, cycles: Cycle) -> f64 {

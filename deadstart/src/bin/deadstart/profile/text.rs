@@ -17,24 +17,37 @@ use crate::study::table::table;
 const SMALL_PROGRAM: usize = 60;
 const BAR_WIDTH: f64 = 40.0;
 
-/// Every part, with the `top` entries of the long lists.
-pub fn overview(report: &Report, top: usize) -> String {
-    let mut parts = vec![summary(report), causes(report), routines(report, top)];
-    parts.extend(
-        report
-            .loops
-            .iter()
-            .take(top.div_ceil(3))
-            .map(|it| hot_loop(report, it)),
-    );
-    match report.lines.costs.len() {
-        0 => {}
-        1..=SMALL_PROGRAM => parts.extend(routines_that_ran(report).map(|id| source(report, id))),
-        _ => parts.push(hot_lines(report, top)),
-    }
-    parts.extend([units(report), mix(report)]);
-    if !report.pps.is_empty() {
-        parts.extend([pps(report), channels(report)]);
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Part {
+    Causes,
+    Routines,
+    Loops,
+    Lines,
+    Units,
+    Mix,
+    Pps,
+    Channels,
+}
+
+/// The `wanted` parts, with the `top` entries of the long lists.
+pub fn overview(report: &Report, wanted: &[Part], top: usize) -> String {
+    let mut parts = vec![summary(report)];
+    for part in wanted {
+        match part {
+            Part::Causes => parts.push(causes(report)),
+            Part::Routines => parts.push(routines(report, top)),
+            Part::Loops => {
+                let loops = report.loops.iter().take(top.div_ceil(3));
+                parts.extend(loops.map(|it| hot_loop(report, it)));
+            }
+            Part::Lines if report.lines.costs.len() > SMALL_PROGRAM => parts.push(hot_lines(report, top)),
+            Part::Lines => parts.extend(routines_that_ran(report).map(|id| source(report, id))),
+            Part::Units => parts.push(units(report)),
+            Part::Mix => parts.push(mix(report)),
+            Part::Pps | Part::Channels if report.pps.is_empty() => {}
+            Part::Pps => parts.push(pps(report)),
+            Part::Channels => parts.push(channels(report)),
+        }
     }
     parts.join("\n")
 }

@@ -9,7 +9,7 @@ use deadstart::monitor::JOB_ORIGIN;
 use deadstart::{Installation, SystemTape};
 
 use super::atlas::printable;
-use crate::failure::{Failure, tell};
+use crate::failure::{Failure, Status, tell};
 use crate::files::{self, Output};
 use crate::media;
 use crate::operator::Halt;
@@ -191,7 +191,7 @@ impl<'a> Subject<'a> {
         stats.write(&self.options.machine)?;
         let (reports, outcome) = session.verdict(halt);
         reports.into_iter().for_each(tell);
-        outcome?;
+        outcome.map_err(without_dump)?;
         match (
             &self.options.job.common,
             session.installation.written_common(),
@@ -199,5 +199,13 @@ impl<'a> Subject<'a> {
             (Some(path), Some(tape)) => files::write(path, tape.to_tap()),
             _ => Ok(()),
         }
+    }
+}
+
+/// A time limit is the usual way to study the start of a long run, and needs no dump of the registers.
+fn without_dump(failure: Failure) -> Failure {
+    match failure {
+        Failure::Message(Status::Limit, message) => Failure::limit(message.lines().next().unwrap_or_default()),
+        other => other,
     }
 }

@@ -89,7 +89,7 @@ impl Stall {
 }
 
 impl Row {
-    /// Its cycles in order. Events hide waits, and waits hide work.
+    /// Its cycles in order. An event hides a wait, and a wait hides work.
     pub fn phases(&self) -> BTreeMap<Cycle, Phase> {
         let Step {
             issue,
@@ -107,7 +107,7 @@ impl Row {
         };
         fill(result.or(Some(issue)), data.or(bank), Phase::Transit);
         fill(start, result, Phase::Work);
-        // A jump's unit writes nothing, so the end of its work is no event.
+        // Before the stalls, which hide it in a jump: that writes no register.
         fill(result, result, Phase::Result);
         for stall in &self.stalls {
             fill(
@@ -126,6 +126,18 @@ impl Row {
             fill(cycle, cycle, phase);
         }
         phases
+    }
+
+    /// Each reason for which it waits, with all the cycles of that reason.
+    pub fn waits(&self) -> Vec<(Wait, Cycle)> {
+        let mut waits: Vec<(Wait, Cycle)> = Vec::new();
+        for stall in &self.stalls {
+            match waits.iter_mut().find(|(wait, _)| *wait == stall.wait) {
+                Some((_, cycles)) => *cycles += stall.cycles(),
+                None => waits.push((stall.wait, stall.cycles())),
+            }
+        }
+        waits
     }
 
     /// The stage that a stall puts off.
@@ -191,25 +203,18 @@ impl Timeline<'_> {
             .ok()
     }
 
-    /// The instruction responsible for a stall: its row's number, or else its place, and its text.
-    pub fn culprit_of(&self, stall: &Stall) -> Option<String> {
-        let culprit = stall.wait.culprit?;
-        let row = self
-            .index_of(culprit)
-            .map(|index| format!("#{}", index + 1));
-        Some(format!(
-            "{} {}",
-            row.unwrap_or(culprit.place.to_string()),
-            self.text_of(culprit)
-        ))
+    /// An instruction's row, or else its place, and its text.
+    pub fn name_of(&self, issued: Issued) -> String {
+        let row = self.index_of(issued).map(|index| format!("#{}", index + 1));
+        format!("{} {}", row.unwrap_or(issued.place.to_string()), self.text_of(issued))
     }
 
-    /// A stall's length, cause and culprit.
-    pub fn describe(&self, row: &Row, stall: &Stall) -> String {
-        let is_own = stall.wait.culprit == Some(row.step.issued);
-        match self.culprit_of(stall).filter(|_| !is_own) {
-            Some(culprit) => format!("{} {} ({culprit})", stall.cycles(), stall.wait.cause),
-            None => format!("{} {}", stall.cycles(), stall.wait.cause),
+    /// The length, cause and culprit of one of a row's waits.
+    pub fn describe(&self, row: &Row, wait: Wait, cycles: Cycle) -> String {
+        let other = wait.culprit.filter(|&culprit| culprit != row.step.issued);
+        match other {
+            Some(culprit) => format!("{cycles} {} ({})", wait.cause, self.name_of(culprit)),
+            None => format!("{cycles} {}", wait.cause),
         }
     }
 }

@@ -148,11 +148,7 @@ impl<'a> Layout<'a> {
     fn row(&self, index: usize, row: &Row) -> (Markup, usize) {
         let (timeline, issued, phases) = (self.timeline, row.step.issued, row.phases());
         let y = HEAD + ROW * index;
-        let notes: Vec<_> = row
-            .stalls
-            .iter()
-            .map(|stall| timeline.describe(row, stall))
-            .collect();
+        let notes: Vec<_> = row.waits().into_iter().map(|(wait, cycles)| timeline.describe(row, wait, cycles)).collect();
         let note = notes.join(", ");
         let edge = |cycle: Option<&Cycle>| self.x(cycle.copied().unwrap_or(row.step.issue));
         let (left, right) = (
