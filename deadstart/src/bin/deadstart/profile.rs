@@ -39,7 +39,12 @@ Examples:
   deadstart profile problem.deck --html profile.html --banks 4")]
 pub struct Args {
     /// Show only these parts, in this order [default: all]
-    #[arg(long, value_name = "PART,...", value_delimiter = ',', conflicts_with = "annotate")]
+    #[arg(
+        long,
+        value_name = "PART,...",
+        value_delimiter = ',',
+        conflicts_with = "annotate"
+    )]
     show: Vec<Part>,
 
     /// Show only this routine's source, with the cycles of each line; `all` for every routine that ran. May be repeated
@@ -101,7 +106,9 @@ pub fn run(args: Args) -> Result<(), Failure> {
         .any(|path| path == Path::new("-"))
     {
         files::print(match args.annotate.is_empty() {
-            true if args.show.is_empty() => text::overview(&report, Part::value_variants(), args.top),
+            true if args.show.is_empty() => {
+                text::overview(&report, Part::value_variants(), args.top)
+            }
             true => text::overview(&report, &args.show, args.top),
             false => text::annotation(&report, annotated.as_deref()),
         })?;

@@ -1,5 +1,6 @@
 //! `deadstart timeline`: a row for each instruction and a column for each minor cycle.
 
+mod banks;
 mod kanata;
 mod recorder;
 mod row;
@@ -72,7 +73,11 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let window = window(&args, &atlas)?;
     let outputs = Outputs::create(paths)?;
 
-    let mut recorder = Recorder::new(window, subject.origin());
+    let mut recorder = Recorder::new(
+        window,
+        subject.origin(),
+        args.subject.machine.config().design,
+    );
     let ending = subject.run(&mut recorder)?;
     let (rows, window) = recorder.finish();
     if rows.is_empty() {

@@ -148,7 +148,8 @@ impl Loop {
 
     /// Its longest kind of wait. If it hardly waits, what remains is to issue and to jump back.
     pub fn limit(&self) -> Option<Cause> {
-        let is_needed = |(cause, _): &(Cause, Cycle)| matches!(cause, Cause::Issuing | Cause::JumpInStack);
+        let is_needed =
+            |(cause, _): &(Cause, Cycle)| matches!(cause, Cause::Issuing | Cause::JumpInStack);
         let (needed, waits): (Vec<_>, Vec<_>) = self.own.ranked().into_iter().partition(is_needed);
         let waited: u64 = waits.iter().map(|(_, cycles)| cycles.0).sum();
         let hardly_waits = ratio(waited, self.own.cycles().0) < SMALL_SHARE;
@@ -165,11 +166,12 @@ fn fit(sites: &[Site], in_stack: f64, design: Design) -> Fit {
     let (first, last) = (sites[0].place.word, sites[sites.len() - 1].place.word);
     // One word of the stack is always the one fetched ahead.
     let room = design.stack_words().saturating_sub(1);
-    if in_stack >= 0.5 {
-        return Fit::Fits;
-    } else if last.bits() - first.bits() >= room {
+    if last.bits() - first.bits() >= room {
         return Fit::TooLong { room };
+    } else if in_stack >= 0.5 {
+        return Fit::Fits;
     }
+    // A branch back misses the stack only because some other jump has emptied it.
     let is_only_victim = |site: &Site| {
         !matches!(site.instruction.opcode, RJ | JP) && site.instruction.constant == first
     };

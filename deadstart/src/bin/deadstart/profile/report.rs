@@ -117,6 +117,10 @@ impl<'a> Report<'a> {
                 "{words}, in the stack on {:.0}% of passes",
                 100.0 * it.in_stack
             ),
+            Fit::TooLong { .. } if it.in_stack >= 0.05 => format!(
+                "{words}, too long for the stack, but {:.0}% of passes turn back within it",
+                100.0 * it.in_stack
+            ),
             Fit::TooLong { room } => {
                 format!("{words}, too long for the stack, which has room for {room}")
             }

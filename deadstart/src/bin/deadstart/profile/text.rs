@@ -40,7 +40,9 @@ pub fn overview(report: &Report, wanted: &[Part], top: usize) -> String {
                 let loops = report.loops.iter().take(top.div_ceil(3));
                 parts.extend(loops.map(|it| hot_loop(report, it)));
             }
-            Part::Lines if report.lines.costs.len() > SMALL_PROGRAM => parts.push(hot_lines(report, top)),
+            Part::Lines if report.lines.costs.len() > SMALL_PROGRAM => {
+                parts.push(hot_lines(report, top))
+            }
             Part::Lines => parts.extend(routines_that_ran(report).map(|id| source(report, id))),
             Part::Units => parts.push(units(report)),
             Part::Mix => parts.push(mix(report)),

@@ -8,6 +8,8 @@ use compass_asm::{Program, Symbol};
 
 const RJ: u8 = 0o01;
 const NO: u8 = 0o46;
+/// `SB0 46000B`, with which COMPASS fills half a word.
+const LONG_PASS: u32 = 0o6100046000;
 
 /// A routine's number in its [`Atlas`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -128,6 +130,9 @@ impl<'p> Atlas<'p> {
         let is_local = |label: &Symbol| label.qualifier.as_deref() == Some(routine);
         let label = match opcode {
             RJ => self.label(constant),
+            0o03..=0o07 => self
+                .best_label(constant, is_local)
+                .or_else(|| Some(self.name_of(constant))),
             _ => self.best_label(constant, is_local),
         };
         match (text.strip_suffix(&format!("{constant:o}B")), label) {
@@ -143,7 +148,7 @@ fn called_words(program: &Program) -> impl Iterator<Item = Address> {
     program.loaded().filter_map(move |(_, word)| {
         let mut rest = Instruction::in_word(word).map(|(_, instruction)| instruction);
         let call = rest.find(|it| (it.opcode, it.i, it.j) == (RJ, 0, 0))?;
-        let is_padded = rest.all(|it| it.opcode == NO || it.encode() == 0);
+        let is_padded = rest.all(|it| it.opcode == NO || [0, LONG_PASS].contains(&it.encode()));
         (is_padded && loaded.contains(&call.constant)).then_some(call.constant)
     })
 }

@@ -205,7 +205,9 @@ impl<'a> Subject<'a> {
 /// A time limit is the usual way to study the start of a long run, and needs no dump of the registers.
 fn without_dump(failure: Failure) -> Failure {
     match failure {
-        Failure::Message(Status::Limit, message) => Failure::limit(message.lines().next().unwrap_or_default()),
+        Failure::Message(Status::Limit, message) => {
+            Failure::limit(message.lines().next().unwrap_or_default())
+        }
         other => other,
     }
 }

@@ -69,7 +69,10 @@ fn commands(timeline: &Timeline, id: usize, row: &Row) -> Vec<(Cycle, String)> {
         for stall in row.stalls.iter().filter(|stall| stall.first == cycle) {
             commands.push((
                 cycle,
-                format!("L\t{id}\t2\t{}", timeline.describe(row, stall.wait, stall.cycles())),
+                format!(
+                    "L\t{id}\t2\t{}",
+                    timeline.describe(stall.wait, stall.cycles())
+                ),
             ));
             let culprit = stall
                 .wait

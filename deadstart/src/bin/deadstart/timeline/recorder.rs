@@ -2,10 +2,11 @@
 
 use std::mem::take;
 
-use cdc6600::observe::{Cause, Event, Observer, Wait};
-use cdc6600::{Address, Cycle, Machine, Place, StepLog, Stop};
+use cdc6600::observe::{Cause, Event, Issued, Observer};
+use cdc6600::{Address, Cycle, Design, Machine, Place, StepLog, Stop};
 
-use super::row::{Row, Stall};
+use super::banks::Banks;
+use super::row::{Culprit, Row, Stall, Wait};
 use super::window::Window;
 use crate::study::subject::Watcher;
 
@@ -18,6 +19,7 @@ pub struct Recorder {
     is_idle: bool,
     /// The events of the instructions in the window, from when they issue until they finish.
     log: StepLog,
+    banks: Banks,
     rows: Vec<Row>,
     finished: usize,
     /// What has held up the instruction that issues next.
@@ -28,12 +30,13 @@ pub struct Recorder {
 
 impl Recorder {
     /// For a program whose RA is `origin`.
-    pub fn new(window: Window, origin: Address) -> Recorder {
+    pub fn new(window: Window, origin: Address, design: Design) -> Recorder {
         Recorder {
             window,
             origin,
             is_idle: false,
             log: StepLog::default(),
+            banks: Banks::new(design),
             rows: Vec::new(),
             finished: 0,
             held: Vec::new(),
@@ -49,26 +52,39 @@ impl Recorder {
         (self.rows, self.window)
     }
 
-    fn stall(&mut self, id: u64, now: Cycle, wait: Wait) {
-        if let Ok(index) = self
-            .rows
-            .binary_search_by_key(&id, |row| row.step.issued.id)
-        {
-            Stall::extend(&mut self.rows[index].stalls, now, wait);
-        }
+    /// For a late reference the machine blames its own instruction, or nobody; the banks know more.
+    fn explain(&self, id: Option<u64>, cause: Cause, culprit: Option<Issued>) -> Wait {
+        let culprit = match culprit.filter(|culprit| Some(culprit.id) != id) {
+            Some(other) => Some(Culprit::Instruction(other)),
+            None if cause == Cause::Bank => {
+                let of_fetch = || self.banks.culprit(None).filter(|_| culprit.is_none());
+                self.banks
+                    .culprit(id)
+                    .or_else(of_fetch)
+                    .or(Some(Culprit::StuntBox))
+            }
+            None => None,
+        };
+        Wait { cause, culprit }
     }
 
-    fn charge(&mut self, now: Cycle, place: Place, wait: Wait) {
-        match self.last {
-            _ if matches!(wait.cause, Cause::Issuing | Cause::Finishing) => {}
-            Some((id, last)) if last == place => self.stall(id, now, wait),
-            _ => Stall::extend(&mut self.held, now, wait),
+    /// Instruction `id` waits in cycle `now`; without a number, the one that issues next does.
+    fn stall(&mut self, id: Option<u64>, now: Cycle, cause: Cause, culprit: Option<Issued>) {
+        let wait = self.explain(id, cause, culprit);
+        match id.map(|id| {
+            self.rows
+                .binary_search_by_key(&id, |row| row.step.issued.id)
+        }) {
+            Some(Ok(index)) => Stall::extend(&mut self.rows[index].stalls, now, wait),
+            Some(Err(_)) => {}
+            None => Stall::extend(&mut self.held, now, wait),
         }
     }
 }
 
 impl Observer for Recorder {
     fn event(&mut self, now: Cycle, event: Event) {
+        self.banks.note(&event);
         match event {
             Event::ExchangeEnds { ra, .. } => (self.is_idle, self.last) = (ra != self.origin, None),
             _ if self.is_idle => {}
@@ -82,13 +98,16 @@ impl Observer for Recorder {
                 }
                 self.held.clear();
             }
-            Event::Wait { id, wait } => self.stall(id, now, wait),
+            Event::Wait { id, wait } => self.stall(Some(id), now, wait.cause, wait.culprit),
             Event::Cycle {
                 place,
                 cause,
                 culprit,
             } => {
-                self.charge(now, place, Wait { cause, culprit });
+                if !matches!(cause, Cause::Issuing | Cause::Finishing) {
+                    let issued = self.last.filter(|&(_, last)| last == place);
+                    self.stall(issued.map(|(id, _)| id), now, cause, culprit);
+                }
                 for step in self.log.drain_finished() {
                     self.rows[self.finished].step = step;
                     self.finished += 1;

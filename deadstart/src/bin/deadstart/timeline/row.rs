@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cdc6600::observe::{Cause, Issued, Wait};
-use cdc6600::{Cycle, Step};
+use cdc6600::observe::{Cause, Issued};
+use cdc6600::{Cycle, PpId, Step};
 
 use crate::study::atlas::Atlas;
 use crate::study::causes::look;
@@ -27,6 +27,23 @@ pub struct Stall {
     pub first: Cycle,
     pub last: Cycle,
     pub wait: Wait,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Wait {
+    pub cause: Cause,
+    pub culprit: Option<Culprit>,
+}
+
+/// Who is responsible for a wait. Only a bank can be held by anything but an instruction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Culprit {
+    Instruction(Issued),
+    Fetch,
+    Exchange,
+    Pp(PpId),
+    /// A reference waits its turn, or for reads and writes to be kept apart.
+    StuntBox,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -196,23 +213,33 @@ impl Timeline<'_> {
             .unwrap_or_default()
     }
 
-    /// The position of an instruction among the rows.
-    pub fn index_of(&self, issued: Issued) -> Option<usize> {
+    /// The position of a culprit among the rows.
+    pub fn index_of(&self, culprit: Culprit) -> Option<usize> {
+        let Culprit::Instruction(issued) = culprit else {
+            return None;
+        };
         self.rows
             .binary_search_by_key(&issued.id, |row| row.step.issued.id)
             .ok()
     }
 
-    /// An instruction's row, or else its place, and its text.
-    pub fn name_of(&self, issued: Issued) -> String {
-        let row = self.index_of(issued).map(|index| format!("#{}", index + 1));
-        format!("{} {}", row.unwrap_or(issued.place.to_string()), self.text_of(issued))
+    /// For an instruction, its row or else its place, and its text.
+    pub fn name_of(&self, culprit: Culprit) -> String {
+        match (culprit, self.index_of(culprit)) {
+            (Culprit::Instruction(it), Some(index)) => {
+                format!("#{} {}", index + 1, self.text_of(it))
+            }
+            (Culprit::Instruction(it), None) => format!("{} {}", it.place, self.text_of(it)),
+            (Culprit::Fetch, _) => "a fetch".into(),
+            (Culprit::Exchange, _) => "the exchange jump".into(),
+            (Culprit::Pp(pp), _) => format!("PP{:o}", pp.index()),
+            (Culprit::StuntBox, _) => "the stunt box".into(),
+        }
     }
 
-    /// The length, cause and culprit of one of a row's waits.
-    pub fn describe(&self, row: &Row, wait: Wait, cycles: Cycle) -> String {
-        let other = wait.culprit.filter(|&culprit| culprit != row.step.issued);
-        match other {
+    /// A wait's length, cause and culprit.
+    pub fn describe(&self, wait: Wait, cycles: Cycle) -> String {
+        match wait.culprit {
             Some(culprit) => format!("{cycles} {} ({})", wait.cause, self.name_of(culprit)),
             None => format!("{cycles} {}", wait.cause),
         }

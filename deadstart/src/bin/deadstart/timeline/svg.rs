@@ -148,7 +148,11 @@ impl<'a> Layout<'a> {
     fn row(&self, index: usize, row: &Row) -> (Markup, usize) {
         let (timeline, issued, phases) = (self.timeline, row.step.issued, row.phases());
         let y = HEAD + ROW * index;
-        let notes: Vec<_> = row.waits().into_iter().map(|(wait, cycles)| timeline.describe(row, wait, cycles)).collect();
+        let notes: Vec<_> = row
+            .waits()
+            .into_iter()
+            .map(|(wait, cycles)| timeline.describe(wait, cycles))
+            .collect();
         let note = notes.join(", ");
         let edge = |cycle: Option<&Cycle>| self.x(cycle.copied().unwrap_or(row.step.issue));
         let (left, right) = (

@@ -112,7 +112,11 @@ fn waits(timeline: &Timeline) -> String {
                     stall.first.to_string(),
                     stall.cycles().to_string(),
                     stall.wait.cause.to_string(),
-                    stall.wait.culprit.map(|culprit| timeline.name_of(culprit)).unwrap_or_default(),
+                    stall
+                        .wait
+                        .culprit
+                        .map(|culprit| timeline.name_of(culprit))
+                        .unwrap_or_default(),
                 ]
             })
         });
