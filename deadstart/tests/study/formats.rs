@@ -1,0 +1,102 @@
+//! The profile's files.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Desk, is_refreshing, items, named, number};
+
+const CALLER: &str =
+    "START: SB2 3; LOOP: RJ SQUARE; SB2 B2-1; NZ B2,LOOP; PS; SQUARE: PS; FX1 X1*X1; EQ SQUARE";
+
+/// A later version may add to the fixture's fields, and must keep them.
+#[test]
+fn json_keeps_format_1() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/study/profile-1.json");
+    let profile = Desk::with_program(CALLER).profile("test.cmp");
+    if is_refreshing() && !fixture.exists() {
+        fs::write(&fixture, format!("{profile}\n")).unwrap();
+    }
+    let expected: serde_json::Value = serde_json::from_slice(&fs::read(fixture).unwrap()).unwrap();
+    for (field, value) in expected.as_object().unwrap() {
+        assert_eq!(&profile[field], value, "{field}");
+    }
+}
+
+#[test]
+fn callgrind_has_the_own_and_the_inclusive_cycles() {
+    let desk = Desk::with_program(CALLER);
+    let profile = desk.profile("test.cmp --callgrind out");
+    let text = desk.read("out");
+    assert!(text.contains("\nevents: Cycles Instructions issue unit "));
+    assert!(text.contains(&format!("\nsummary: {} ", profile["cpu_cycles"])));
+    for routine in items(&profile["routines"]) {
+        let heading = format!("fl=test.cmp\nfn={}\n", routine["name"].as_str().unwrap());
+        let lines = text.split_once(&heading).unwrap().1.lines();
+        let own = lines.map_while(|line| line.split(' ').nth(1)?.parse::<u64>().ok());
+        assert_eq!(own.sum::<u64>(), number(&routine["own_cycles"]));
+    }
+    let square = &named(&profile["routines"], "name", "SQUARE")["inclusive_cycles"];
+    assert!(
+        text.contains(&format!("cfi=test.cmp\ncfn=SQUARE\ncalls=3 8\n4 {square} ")),
+        "{text}"
+    );
+}
+
+#[test]
+fn the_flame_graph_has_the_inclusive_cycles() {
+    let desk = Desk::with_program(CALLER);
+    let profile = desk.profile("test.cmp --flamegraph f.svg");
+    for routine in items(&profile["routines"]) {
+        let (name, cycles) = (
+            routine["name"].as_str().unwrap(),
+            &routine["inclusive_cycles"],
+        );
+        assert!(
+            desk.read("f.svg")
+                .contains(&format!("<title>{name} ({cycles} minor cycles")),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn source_text_and_file_names_stay_text() {
+    let desk = Desk::with_program("START: SX1 1  </td><script>alert(1)</script>&amp \u{1b}[2J; PS");
+    let source = desk.read("test.cmp");
+    let desk = desk.with("<b>&.cmp", source);
+    let text = desk.output("profile <b>&.cmp --html p.html --flamegraph f.svg");
+    desk.output("timeline <b>&.cmp --svg t.svg");
+    let page = desk.read("p.html");
+    assert!(page.contains("&lt;/td&gt;&lt;script&gt;alert(1)&lt;/script&gt;&amp;amp"));
+    assert!(text.contains("<script>") && !text.contains('\u{1b}') && !page.contains('\u{1b}'));
+    for file in ["p.html", "f.svg", "t.svg"] {
+        assert!(
+            desk.read(file).contains("&lt;b&gt;&amp;.cmp") && !desk.read(file).contains("<b>"),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn the_page_needs_nothing_else_and_its_links_lead_somewhere() {
+    let desk = Desk::with_program(CALLER);
+    desk.output("profile test.cmp --html p.html");
+    let page = desk.read("p.html");
+    assert!(
+        ["<script", "src=", "url(", "<link"]
+            .iter()
+            .all(|outside| !page.contains(outside))
+    );
+    let targets: Vec<_> = page
+        .split("href=\"")
+        .skip(1)
+        .map(|rest| rest.split('"').next().unwrap())
+        .collect();
+    assert!(targets.len() > 8);
+    for target in targets {
+        assert!(
+            page.contains(&format!("id=\"{}\"", target.strip_prefix('#').unwrap())),
+            "{target}"
+        );
+    }
+}

@@ -1,0 +1,117 @@
+//! The figures in the lessons and the tools' manual are what the commands print today.
+//!
+//! Each `$` line of a `console` block runs in a shell, in one folder for each page. A picture that a
+//! page shows and its commands write must be the one in `docs/images`, and a `compass` block must
+//! come from a file that they write. `REFRESH_FIGURES=1` rewrites the output and the pictures.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{Desk, in_repository, is_refreshing};
+
+const HOW_TO_REFRESH: &str = "REFRESH_FIGURES=1 cargo test -p deadstart --test study pages";
+
+fn shell(desk: &Desk, command: &str) -> String {
+    let folder = Path::new(env!("CARGO_BIN_EXE_deadstart")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    let output = shell
+        .args(["-c", command])
+        .env("PATH", path)
+        .current_dir(desk.path())
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{command}: {output:?}"
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The page with what its commands print now.
+fn rerun(page: &str, desk: &Desk) -> String {
+    let (mut fresh, mut is_console) = (String::new(), false);
+    for line in page.lines() {
+        if line.starts_with("```") {
+            is_console = line == "```console";
+        } else if is_console {
+            let command = line.strip_prefix("$ ");
+            fresh.extend(command.map(|command| format!("{line}\n{}", shell(desk, command))));
+            continue;
+        }
+        fresh += &format!("{line}\n");
+    }
+    fresh
+}
+
+fn check(path: &Path, fresh: &str) {
+    if is_refreshing() {
+        return fs::write(path, fresh).unwrap();
+    }
+    let stored = fs::read_to_string(path).unwrap();
+    let change = stored
+        .lines()
+        .zip(fresh.lines())
+        .find(|(stored, fresh)| stored != fresh);
+    assert!(
+        stored == fresh,
+        "{} is out of date: {change:#?}\nRun {HOW_TO_REFRESH}, and read the page again.",
+        path.display()
+    );
+}
+
+fn check_page(name: &str) {
+    let (path, desk) = (in_repository(&format!("docs/{name}.md")), Desk::new());
+    let page = fs::read_to_string(&path).unwrap();
+    assert!(page.contains("```console\n$ "));
+    check(&path, &rerun(&page, &desk));
+
+    let mut written = String::new();
+    for file in fs::read_dir(desk.path()).unwrap() {
+        let file = file.unwrap().file_name().into_string().unwrap();
+        if page.contains(&format!("images/{file})")) {
+            check(
+                &in_repository(&format!("docs/images/{file}")),
+                &desk.read(&file),
+            );
+        } else if file.ends_with(".cmp") {
+            written += &desk.read(&file);
+        }
+    }
+    for block in page.split("```compass\n").skip(1) {
+        let excerpt = block.split("```").next().unwrap();
+        assert!(
+            written.contains(excerpt),
+            "{name} quotes code that is not in its program:\n{excerpt}"
+        );
+    }
+}
+
+macro_rules! pages {
+    ($($test:ident: $name:literal,)*) => {
+        $(#[test]
+        fn $test() {
+            check_page($name);
+        })*
+
+        #[test]
+        fn no_lesson_goes_unchecked() {
+            for file in fs::read_dir(in_repository("docs/lessons")).unwrap() {
+                let name = format!("lessons/{}", file.unwrap().path().file_stem().unwrap().display());
+                assert!(["lessons/README", $($name),*].contains(&&*name), "{name}");
+            }
+        }
+    };
+}
+
+pages! {
+    manual: "study-tools",
+    conflicts: "lessons/1-conflicts",
+    stack: "lessons/2-stack",
+    banks: "lessons/3-banks",
+    dot_product: "lessons/4-dot-product",
+    deadstart: "lessons/5-deadstart",
+    schoonschip: "lessons/6-schoonschip",
+    kaiser: "lessons/7-kaiser",
+}

@@ -1,0 +1,196 @@
+//! A profile accounts for every cycle, changes none, and copes with runs that go wrong.
+
+use std::fs;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::Value;
+
+use crate::support::{DECK, Desk, in_repository, items, named, number};
+
+fn sum_of_causes(item: &Value) -> u64 {
+    item["causes"]
+        .as_object()
+        .unwrap()
+        .values()
+        .map(number)
+        .sum()
+}
+
+fn assert_adds_up(profile: &Value) {
+    let cycles = number(&profile["cpu_cycles"]);
+    let total = |list: &str, field: &str| {
+        items(&profile[list])
+            .map(|item| number(&item[field]))
+            .sum::<u64>()
+    };
+    let (idle, routines): (Vec<_>, Vec<_>) =
+        items(&profile["routines"]).partition(|it| it["name"] == "(idle)");
+    let working = cycles - idle.into_iter().map(sum_of_causes).sum::<u64>();
+    assert_eq!(sum_of_causes(profile), cycles);
+    assert_eq!(total("routines", "own_cycles"), cycles);
+    assert_eq!(total("lines", "cycles"), working);
+    assert_eq!(
+        total("routines", "instructions"),
+        number(&profile["cpu_instructions"])
+    );
+    let mix = profile["mix"].as_object().unwrap().values();
+    assert_eq!(
+        mix.map(number).sum::<u64>(),
+        number(&profile["cpu_instructions"])
+    );
+    let inclusive = |routine: &Value| number(&routine["inclusive_cycles"]);
+    assert_eq!(routines.iter().map(|it| inclusive(it)).max(), Some(working));
+    for routine in routines {
+        assert!(inclusive(routine) >= sum_of_causes(routine), "{routine}");
+    }
+    for unit in items(&profile["units"]) {
+        assert!(
+            number(&unit["working_cycles"]) <= number(&unit["busy_cycles"]),
+            "{unit}"
+        );
+        assert!(number(&unit["busy_cycles"]) <= cycles, "{unit}");
+    }
+}
+
+/// Both tools must give the counts of `plain`, the command that only runs the file.
+fn assert_observing_changes_nothing(desk: &Desk, plain: &str, watched: &str) -> Value {
+    desk.output(&format!("{plain} --stats plain.json"));
+    let profile = desk.profile(&format!("{watched} --stats profile.json"));
+    desk.output(&format!(
+        "timeline {watched} --from 20 --count 300 --stats timeline.json"
+    ));
+    assert_eq!(desk.json("profile.json"), desk.json("plain.json"));
+    assert_eq!(desk.json("timeline.json"), desk.json("plain.json"));
+    assert_eq!(profile["cpu_cycles"], desk.json("plain.json")["cpu_cycles"]);
+    assert_adds_up(&profile);
+    profile
+}
+
+#[test]
+fn a_deck_is_profiled_exactly() {
+    let desk = Desk::new().with("a.deck", DECK);
+    let profile = assert_observing_changes_nothing(&desk, "run a.deck", "a.deck --listing a.lst");
+    assert_eq!(desk.read("a.lst"), desk.output("run a.deck"));
+    assert!(number(&named(&profile["pps"], "program", "MTR")["busy_cycles"]) > 0);
+    assert!(items(&profile["channels"]).any(|channel| number(&channel["bytes"]) > 1000));
+}
+
+#[test]
+fn a_program_is_profiled_exactly_as_source_elf_octal_and_job() {
+    let desk = Desk::new()
+        .with_example("strides.cmp")
+        .with_example("hello.cmp");
+    desk.output("asm strides.cmp -o strides.elf");
+    desk.output("asm strides.cmp -o strides.oct");
+    let [source, elf, octal] = ["strides.cmp", "strides.elf", "strides.oct"]
+        .map(|file| assert_observing_changes_nothing(&desk, &format!("exec {file}"), file));
+    assert_eq!(elf["lines"], source["lines"]);
+    // Without symbols, the routines are still told apart by their RJs.
+    let inclusive = |profile: &Value| -> Vec<_> {
+        items(&profile["routines"])
+            .map(|it| number(&it["inclusive_cycles"]))
+            .collect()
+    };
+    assert_eq!(inclusive(&octal), inclusive(&source));
+    assert_observing_changes_nothing(&desk, "run hello.cmp", "hello.cmp --job");
+    assert_observing_changes_nothing(
+        &desk,
+        "exec strides.cmp --banks 2 --no-overlap",
+        "strides.cmp --banks 2 --no-overlap",
+    );
+}
+
+#[test]
+fn programs_of_every_instruction_are_profiled_exactly() {
+    for name in ["branch", "memory", "mixed", "stack"] {
+        let words = fs::read(in_repository(&format!(
+            "cdc6600/tests/data/programs/{name}.oct"
+        )));
+        assert_observing_changes_nothing(
+            &Desk::new().with("p.oct", words.unwrap()),
+            "exec p.oct",
+            "p.oct",
+        );
+    }
+}
+
+#[test]
+fn each_conflict_is_charged_to_the_line_that_waits() {
+    let profile =
+        Desk::with_program("START: FX1 X2*X3; FX1 X4+X5; FX6 X4+X5; PS").profile("test.cmp");
+    let line = |number: usize| &profile["lines"][number];
+    assert_eq!(
+        (
+            number(&line(1)["causes"]["register"]),
+            number(&line(1)["source"]["line"])
+        ),
+        (10, 4)
+    );
+    assert_eq!(line(2)["causes"]["unit"], 4);
+    assert_eq!(named(&profile["units"], "name", "MUL1")["busy_cycles"], 11);
+    assert_eq!(profile["mix"]["floating add"], 2);
+    let microseconds = number(&profile["cpu_cycles"]) as f64 / 10.0;
+    assert!((profile["mflops"].as_f64().unwrap() * microseconds - 3.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_run_that_fails_still_gives_its_profile() {
+    let desk = Desk::with_program("START: EQ START").with("bad.deck", "SYMBOLS A\nZ F=(A\n* END\n");
+    desk.fails(
+        "profile test.cmp --time-limit 0.001 --json p.json",
+        3,
+        "time limit",
+    );
+    assert_eq!(desk.json("p.json")["cpu_cycles"], 10_000);
+    assert_adds_up(&desk.json("p.json"));
+    desk.fails("profile bad.deck --json p.json", 1, "bad.deck:2");
+    assert_adds_up(&desk.json("p.json"));
+}
+
+#[test]
+fn wrong_calls_are_explained() {
+    let desk = Desk::with_program("START: PS")
+        .with_example("hello.cmp")
+        .with_example("hello-pp.cmp");
+    desk.fails("profile test.cmp --fast", 2, "--fast has no cycles");
+    desk.fails("profile test.cmp --annotate NOSUCH", 2, "no such routine");
+    desk.fails("profile test.cmp --html test.cmp", 2, "also an input");
+    desk.fails(
+        "profile test.cmp --html nowhere/p.html",
+        2,
+        "nowhere/p.html",
+    );
+    desk.fails("profile hello.cmp", 2, "add --job");
+    desk.fails("profile hello-pp.cmp", 1, "PP program");
+    assert!(desk.read("test.cmp").contains("IDENT"));
+}
+
+/// A word of mostly short instructions, whose jumps stay among the first 32 words.
+fn word() -> impl Strategy<Value = u64> {
+    let short = || 0o10000..0o50000u64;
+    let jump = (1..8u64, 0..4u64, 0o100..0o140u64)
+        .prop_map(|(code, i, to)| code << 24 | (i * u64::from(code > 2)) << 21 | to);
+    let pair = || (short(), short()).prop_map(|(left, right)| left << 15 | right);
+    let memory = (1..8u64, 0o100..0o200u64).prop_map(|(i, at)| 0o51 << 24 | i << 21 | at);
+    (prop_oneof![pair(), memory], prop_oneof![pair(), jump])
+        .prop_map(|(left, right)| left << 30 | right)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 30, rng_seed: RngSeed::Fixed(6600), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_tangle_of_jumps_is_accounted_for(words in prop::collection::vec(word(), 32)) {
+        let text: String = (0o100..).zip(words).map(|(at, word)| format!("{at:06o} {word:020o}\n")).collect();
+        let desk = Desk::new().with("p.oct", text);
+        let limited = "p.oct --time-limit 0.002";
+        let (status, ..) = desk.run(&format!("exec {limited} --stats plain.json"));
+        let files = "--json p.json --html p.html --callgrind p.out --flamegraph p.svg";
+        prop_assert_eq!(desk.run(&format!("profile {limited} {files}")).0, status);
+        prop_assert_eq!(desk.run(&format!("timeline {limited} --count 200 --stats t.json")).0, status);
+        prop_assert_eq!(&desk.json("p.json")["cpu_cycles"], &desk.json("plain.json")["cpu_cycles"]);
+        prop_assert_eq!(desk.json("t.json"), desk.json("plain.json"));
+        assert_adds_up(&desk.json("p.json"));
+    }
+}
