@@ -1,5 +1,7 @@
 //! The current term: its powers and its string.
 
+mod gammas;
+
 use cdc6600::{Address, Float, Word};
 
 use crate::bench::{Bench, Outcome, address, value};

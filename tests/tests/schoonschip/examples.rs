@@ -23,15 +23,22 @@ fn value(name: &str, point: &Point) -> Number {
     point.value(&example(name).results().pop().unwrap(), &[])
 }
 
-fn exact(name: &str) -> Sum {
-    let term = |term: String| {
-        let factors = term[1..].trim_start_matches(|c: char| !c.is_ascii_alphabetic());
-        let number = term[..term.len() - factors.len()].replace(['.', '*'], "");
-        let unit = if number.len() == 1 { "1" } else { "" };
-        (factors.into(), (number + unit).parse().unwrap())
-    };
+/// The last result of a deck holds these terms and no others, each to 14 digits.
+fn assert_sum(name: &str, expected: &Sum) {
     let terms = example(name).results().pop().unwrap();
-    terms.into_iter().map(term).collect()
+    assert_eq!(terms.len(), expected.len(), "{name}");
+    for term in terms {
+        let (number, factors) = match term[1..].starts_with(|c: char| c.is_ascii_digit()) {
+            true => term.split_once('*').unwrap(),
+            false => (if term.starts_with('-') { "-1" } else { "1" }, &term[1..]),
+        };
+        let exact = expected[factors];
+        let ratio = Point::default().value(&[number], &[]) * *exact.denom() as f64;
+        assert!(
+            (ratio / *exact.numer() as f64 - 1.0).norm() < 1e-14,
+            "{term}"
+        );
+    }
 }
 
 fn factorial(n: usize) -> i128 {
@@ -50,7 +57,7 @@ fn the_index_names_every_deck() {
 #[test]
 fn kaon_decay() {
     let terms = example("kaon-decay").results().remove(0);
-    assert_eq!(example("kaon-decay-1973").results(), [terms.clone()]);
+    assert_eq!(example("kaon-decay-1973").result(), terms.join(" "));
 
     // All momenta lie in a plane, and the pion takes up what is left of the kaon's.
     let (m, mk, la, ksi, f1) = (0.5, 3.0, 0.3 + 0.7 * I, -0.6 + 0.2 * I, 1.3);
@@ -179,7 +186,7 @@ fn normal_order() {
     assert_eq!(example("normal-order").result(), lecture);
 }
 
-/// log(exp(A) exp(B)), with each word spelled without its stars.
+/// log(exp(A) exp(B)), as far as products of `order` letters.
 fn baker_hausdorff_series(order: usize) -> Sum {
     let (mut series, mut power) = (Sum::new(), Sum::from([(String::new(), 1.into())]));
     for n in 1..=order as i128 {
@@ -190,7 +197,8 @@ fn baker_hausdorff_series(order: usize) -> Sum {
             }
         }
         for (word, coefficient) in &power {
-            *series.entry(word.clone()).or_default() += coefficient / n * (n % 2 * 2 - 1);
+            let letters: Vec<String> = word.chars().map(String::from).collect();
+            *series.entry(letters.join("*")).or_default() += coefficient / n * (n % 2 * 2 - 1);
         }
     }
     series.retain(|_, coefficient| *coefficient != 0.into());
@@ -200,10 +208,9 @@ fn baker_hausdorff_series(order: usize) -> Sum {
 #[test]
 fn baker_hausdorff() {
     for (name, order, terms) in [("baker-hausdorff", 6, 72), ("baker-hausdorff-10", 10, 1100)] {
-        let words = exact(name).into_iter();
-        let found: Sum = words.map(|(word, c)| (word.replace('*', ""), c)).collect();
-        assert_eq!(found.len(), terms);
-        assert_eq!(found, baker_hausdorff_series(order));
+        let series = baker_hausdorff_series(order);
+        assert_eq!(series.len(), terms);
+        assert_sum(name, &series);
     }
     let lecture = "+1./12.*C(A) +1./2.*C +A +B -1./12.*C(B) -1./24.*C(A,B)";
     assert_eq!(example("commutators").result(), lecture);
@@ -231,7 +238,7 @@ fn legendre() {
         }
     }
     expected.retain(|_, coefficient| *coefficient != 0.into());
-    assert_eq!(exact("legendre"), expected);
+    assert_sum("legendre", &expected);
 }
 
 #[test]

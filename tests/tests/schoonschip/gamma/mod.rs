@@ -2,5 +2,6 @@
 
 pub mod linear;
 pub mod matrices;
+mod problems;
 mod properties;
 mod rules;

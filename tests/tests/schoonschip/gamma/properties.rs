@@ -122,6 +122,21 @@ fn long_traces_with_many_twins() {
 }
 
 #[test]
+fn traces_of_different_vectors() {
+    let names: Vec<&str> = VECTORS.split(',').collect();
+    let orders = samples(8, Just(names).prop_shuffle());
+    let spell = |order: &Vec<&str>| format!("M**2*P(1)*{}", string("J", order, &[None; 8]));
+    let products: Vec<String> = orders.iter().map(spell).collect();
+    assert_eq!(check(&products, "ID,TRACE,J", &["J"]), 8 * 105);
+
+    let mut point = Point::with_vectors(VECTORS);
+    for (n, name) in ["Q", "K", "W"].into_iter().enumerate() {
+        point.set_vector(name, Vector::axis(n));
+    }
+    check_at(&point, &products, "ID,TRACE,J ; ID,ORTHN,Q,K,W", &["J"]);
+}
+
+#[test]
 fn reductions() {
     let products = samples(40, products(one_loop(0..=5, 1), 2, "P,Q,K,W,2"));
     let plain = check(&products, "ID,REDUC,J", &[]);

@@ -59,6 +59,28 @@ fn a_dot_product_that_may_be_rescued_is_kept() {
     }
 }
 
+/// A card between SPIN and TRACE makes the brackets open in the ordinary way.
+#[test]
+fn a_spin_sum_loses_only_terms_that_vanish() {
+    for (factor, masses, after) in [
+        ("1", ["M", "-A"], "ID,TRACE,J"),
+        ("S(W)", ["M", "-A"], "ID,TRACE,J ; ID,M=0"),
+        ("S(W)/M", ["M", "A"], "ID,TRACE,J ; ID,M=0"),
+        ("B*S(W)", ["M", "A"], "ID,TRACE,J ; ID,B=1/A ; ID,A=0"),
+        ("S(W)", ["0", "I"], "ID,TRICK,TRACE,J"),
+        ("S(W)", ["3", "(A+B)"], "ID,TRACE,J ; ID,A=0"),
+        ("1", ["M", "A"], "ID,REDUC,J"),
+        ("G(L,W)", ["M", "A"], "ID,TRACE,L"),
+    ] {
+        let [m, n] = masses;
+        let lines =
+            format!("UBG(J,{m},P)*{factor}*UG(J,{n},Q)\n *UBG(J,{n},Q)*S(K)*S(K)*UG(J,{m},P)");
+        let result =
+            |between| with(&format!("Z E=A+{lines} ; ID,SPIN,J ; {between} ; {after}")).result();
+        assert_eq!(result("C"), result("ID,F=1"), "{lines} {after}");
+    }
+}
+
 #[test]
 fn a_zero_that_a_trace_relies_on_has_matched() {
     let run = with("Z E=S(P)*S(Q)*(A+B)+GI(J) ; ID,TRACE,J ; ID,A=0 ; ID,PDQ=0");
