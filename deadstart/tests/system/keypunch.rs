@@ -2,7 +2,6 @@
 
 use deadstart::{Deck, DeckError, Dialect};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 const KAON: &str = include_str!("kaon.deck");
 const SERIES: &str = "C A SERIES.\nFUNCTION F\nZ E=F((A+B))\n +C\nID,F(Z+)=Z**2\n* END\n";
@@ -216,9 +215,7 @@ fn the_statements_tell_the_language() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 400, rng_seed: RngSeed::Fixed(26), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::support::seeded(400))]
 
     /// Blanks, and the commas and stars of a stage, are layout.
     #[test]

@@ -9,3 +9,4 @@ mod other_systems;
 mod scratch;
 mod support;
 mod unit_record;
+mod wild_programs;

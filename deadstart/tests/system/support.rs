@@ -107,3 +107,13 @@ pub fn ending(body: &str) -> Ending {
 pub fn refused(cause: &str) -> Ending {
     Ending::Refused(cause.into())
 }
+
+/// Settings under which a property test always tries the same cases.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(6600),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

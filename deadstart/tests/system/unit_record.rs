@@ -3,7 +3,6 @@
 use cdc6600::{Cycle, display_code::CHARACTERS};
 use deadstart::Ending;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::support::*;
 
@@ -134,9 +133,7 @@ fn a_listing_that_looks_like_a_dayfile_is_still_the_listing() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 6, rng_seed: RngSeed::Fixed(6600), failure_persistence: None, ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::support::seeded(6))]
 
     #[test]
     fn cards_come_out_of_the_punch_as_they_went_into_the_reader(
