@@ -105,6 +105,18 @@ impl Installation {
         unit.was_written().then(|| unit.tape())
     }
 
+    /// The name of the equipment on `channel`, if it has any.
+    pub fn equipment_on(channel: ChannelId) -> Option<&'static str> {
+        Some(match channel {
+            TAPE_CHANNEL => "607 tapes",
+            CONSOLE_CHANNEL => "6612 console",
+            PUNCH_CHANNEL => "415 punch",
+            READER_CHANNEL => "405 reader",
+            PRINTER_CHANNEL => "1612 printer",
+            _ => return DISK_CHANNELS.contains(&channel).then_some("6603 disk"),
+        })
+    }
+
     /// The switches that it was deadstarted with.
     pub fn panel(&self) -> Option<&Panel> {
         self.panel.as_ref()

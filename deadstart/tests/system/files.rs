@@ -1,6 +1,7 @@
 //! Disk files, and the tape COMMON.
 
-use cdc6600::{Byte, Cycle};
+use cdc6600::{Byte, Cycle, PpId};
+use deadstart::monitor::program_in;
 use peripherals::{Record, Tape, TapeUnit, WriteRing};
 
 use crate::support::*;
@@ -127,6 +128,45 @@ fn there_may_be_63_files_at_once() {
          SA1 F ; IX7 X1-X4 ; SA7 F ; CIO F,72B ; SA1 F ; IX7 X1+X4 ; SA7 F ; CIO F,52B ; NOTE F",
     );
     assert_eq!(numbers, [64, 0o1053, 0o53]);
+}
+
+/// A system whose disk driver takes every band below `band` to be in use.
+fn with_bands_free_from(band: u16, body: &str) -> System {
+    let mut system = System::new(&format!("{COUNTING} F: FILE A,1111 ; {body}"));
+    system.run_all();
+    let driver = PpId::new(4).unwrap();
+    let rover = program_in(driver).unwrap().symbol("ROVER").unwrap().value;
+    let machine = system.installation.machine_mut();
+    machine.load_pp(driver, Byte::new(rover as u16), &[Byte::new(band)]);
+    system
+}
+
+#[test]
+fn a_file_goes_on_from_the_first_disk_to_the_second() {
+    let mut system =
+        with_bands_free_from(0o5777, "COUNT F,1,7001 ; CIO F,26B ; CIO F,52B ; CHECK F");
+    system.complete(&job());
+    assert_eq!(system.numbers(), [1, 7000, EOR]);
+    let disks = system.installation.disks();
+    assert_eq!(
+        disks.map(|disk| (disk.track(), disk.sectors_written())),
+        [(127, 100), (0, 10)]
+    );
+}
+
+#[test]
+fn a_full_disk_is_an_error_that_loses_neither_data_nor_messages() {
+    let mut system = with_bands_free_from(
+        0o7771,
+        "COUNT F,1,7001 ; CIO F,26B ; NOTE F ; SA1 F+2 ; BX6 X1 ; SA6 F+3 ; CIO F,52B ; CHECK F
+         SB2 40 ; L: CALL MSG,=4LFULL ; SB2 B2-1 ; NZ B2,L",
+    );
+    let dayfile = system.run(&job()).dayfile;
+    assert_eq!(system.numbers(), [0o1027, 1, 6400, EOF]);
+    assert_eq!(
+        dayfile.messages().filter(|&line| line == "FULL").count(),
+        40
+    );
 }
 
 #[test]
