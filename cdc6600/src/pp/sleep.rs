@@ -129,7 +129,7 @@ impl Barrel {
         let period = processor.watch.period().map_or(u64::MAX, |period| period.0);
         // One whole pass leaves the right reading of the clock in A.
         let passes =
-            ((now - processor.at).0 / period).saturating_sub(processor.watch.reads_clock.into());
+            ((now - processor.at - Cycle(1)).0 / period).saturating_sub(processor.watch.reads_clock.into());
         processor.at.0 += passes * period;
         loop {
             let at = self.processors[pp.index()].at;
