@@ -28,6 +28,7 @@ impl Clone for Translations {
     fn clone(&self) -> Translations {
         Translations {
             cpu_reached: self.cpu_reached,
+            blocks: self.blocks.emptied(),
             ..Translations::default()
         }
     }
@@ -158,8 +159,9 @@ impl Machine {
     /// Takes the exchange that is due from the peripheral processors. Returns the package's address.
     fn accept_exchange(&mut self, run: &mut Run) -> Address {
         let now = self.now;
-        self.with_barrel(run, |barrel, world| barrel.wake_all(now, world));
-        self.barrel.unsettle_all();
+        self.with_barrel(run, |barrel, world| {
+            barrel.disturb_central_users(now, world)
+        });
         self.barrel.begin_exchange()
     }
 }

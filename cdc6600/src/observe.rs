@@ -41,6 +41,11 @@ pub trait Observer {
         false
     }
 
+    /// Whether to report [`Event::Wait`], which takes time to work out.
+    fn follows_waits(&self) -> bool {
+        true
+    }
+
     /// Whether to run every peripheral instruction in its turn, and report it. Without this, wait
     /// loops are skipped unreported, and after a pause a peripheral processor may be ahead of the clock.
     fn follows_pps(&self) -> bool {
@@ -232,6 +237,12 @@ impl Sink<'_> {
     #[inline(always)]
     pub fn is_listening(&self) -> bool {
         self.0.is_some()
+    }
+
+    pub fn follows_waits(&self) -> bool {
+        self.0
+            .as_ref()
+            .is_some_and(|observer| observer.follows_waits())
     }
 
     #[inline(always)]

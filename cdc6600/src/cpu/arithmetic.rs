@@ -2,3 +2,4 @@
 
 pub(crate) mod floating;
 pub(crate) mod integer;
+pub(crate) mod ordinary;

@@ -16,6 +16,18 @@ fn wait(cause: Cause, culprit: Option<Issued>) -> Wait {
 impl Cpu {
     /// Tells the observer of the waits and of the one cause of the cycle that has just been run.
     pub(super) fn report_cycle(&self, now: Cycle, design: &Design, sink: &mut Sink) {
+        if sink.follows_waits() {
+            self.report_waits(now, sink);
+        }
+        let (place, Wait { cause, culprit }) = self.cause(now, design);
+        sink.emit(now, || Event::Cycle {
+            place,
+            cause,
+            culprit,
+        });
+    }
+
+    fn report_waits(&self, now: Cycle, sink: &mut Sink) {
         let board = &self.control.scoreboard;
         let units = units_in(board.waiting | board.finished)
             .map(|unit| (self.in_unit(unit), self.unit_wait(unit)));
@@ -29,12 +41,6 @@ impl Cpu {
                 });
             }
         }
-        let (place, Wait { cause, culprit }) = self.cause(now, design);
-        sink.emit(now, || Event::Cycle {
-            place,
-            cause,
-            culprit,
-        });
     }
 
     /// The instruction that cycle `now` is charged to, and why.

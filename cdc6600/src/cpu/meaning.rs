@@ -2,6 +2,7 @@
 
 use super::arithmetic::floating::{self, Precision};
 use super::arithmetic::integer::{self, SHORT};
+use super::arithmetic::ordinary;
 use super::registers::{Register, RegisterFile};
 use crate::isa::cp::{Instruction, parcels_of};
 use crate::{Address, Conditions, Word};
@@ -161,6 +162,20 @@ pub(crate) fn compute(opcode: u8, first: u64, second: u64) -> (u64, u64) {
         _ => 0,
     };
     (result, 0)
+}
+
+/// The result of [`compute`], in the common floating-point cases where there is a quicker way to it.
+/// Those raise no condition.
+#[inline(always)]
+pub(crate) fn compute_ordinary(opcode: u8, first: u64, second: u64) -> Option<u64> {
+    match opcode {
+        0o30 => ordinary::add(first, second),
+        0o31 => ordinary::add(first, second ^ Word::MASK),
+        0o40 => ordinary::multiply(first, second, Precision::Single),
+        0o41 => ordinary::multiply(first, second, Precision::Rounded),
+        0o42 => ordinary::multiply(first, second, Precision::Double),
+        _ => None,
+    }
 }
 
 #[inline(always)]

@@ -32,6 +32,11 @@ impl Window {
     #[inline(always)]
     pub fn reach_past(&mut self, p: Address, design: &Design) {
         self.newest = self.newest.max(Address(p.0 + 1));
+        self.push_out(design);
+    }
+
+    /// T16: drops the oldest words that there is no room for.
+    pub fn push_out(&mut self, design: &Design) {
         let depth = u32::from(design.stack_words.max(2));
         self.oldest = self
             .oldest

@@ -4,16 +4,17 @@
 //! memory, and a change to any of them discards all blocks. The word that an RJ plants changes all
 //! the time, so it is a block of its own that reads its target afresh.
 
-pub(super) mod ops;
+pub(super) mod core;
+mod ops;
 mod select;
 
+use self::core::{Handler, Op};
 use super::fast::estimate;
 use crate::cpu::meaning::{Class, Routing, return_target};
 use crate::cpu::registers::Bounds;
 use crate::isa::cp::Instruction;
 use crate::memory::{Memory, mark, wrap};
 use crate::{Address, Design};
-use ops::Op;
 
 /// A block ends after this many words, or with the word that brings this many loads and stores.
 const MOST_WORDS: u32 = 12;
@@ -54,10 +55,18 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
+    /// No blocks, for the same field.
+    pub fn emptied(&self) -> Blocks {
+        Blocks {
+            bounds: self.bounds,
+            ..Blocks::default()
+        }
+    }
+
     /// Discards all blocks if they no longer fit the program, and returns whether it did.
     pub fn revalidate(&mut self, bounds: Bounds, memory: &mut Memory) -> bool {
         let same_field = self.bounds == Some(bounds);
-        if same_field && !memory.translations_are_stale {
+        if same_field && !memory.translations_are_stale && !self.ops.is_empty() {
             return false;
         }
         let kept = if same_field { mark::REWRITTEN } else { 0 };
@@ -65,7 +74,7 @@ impl Blocks {
         memory.translations_are_stale = false;
         self.bounds = Some(bounds);
         self.blocks.clear();
-        self.ops = vec![Op::untranslated()];
+        self.ops = vec![Op::blank()];
         self.starts = vec![UNTRANSLATED; bounds.fl.index()];
         true
     }
@@ -99,7 +108,7 @@ impl Blocks {
             ops: &mut self.ops,
             block,
             design,
-            op: Op::untranslated(),
+            op: Op::blank(),
             references: 0,
         };
         if return_target(memory.read(bounds.relocate(p))).is_some() {
@@ -111,7 +120,7 @@ impl Blocks {
         let block = builder.block;
         memory.marks[wrap(bounds.relocate(block.last.offset(1)))] |= mark::STACKED;
         // An op checks that another follows it.
-        self.ops.push(Op::untranslated());
+        self.ops.push(Op::blank());
         self.blocks.push((start, block));
         self.starts[p.index()] = start;
         Some(start)
@@ -199,14 +208,14 @@ impl<const TIMED: bool> Builder<'_, TIMED> {
             && !select::always_jumps(instruction)
     }
 
-    fn add_exit(&mut self, run: ops::Handler, jumps: bool) {
+    fn add_exit(&mut self, run: Handler, jumps: bool) {
         self.ops.push(Op {
             run,
             exit: self.block.exits.len() as u8,
             ..self.op
         });
         self.block.exits.push(Exit {
-            instructions: self.op.instructions,
+            instructions: self.block.instructions.len() as u8,
             references: self.references,
             jumps,
         });

@@ -6,12 +6,13 @@ mod stepper;
 
 pub(super) use stepper::estimate;
 
-use super::blocks::ops::{Chain, Core, Ending};
+use super::blocks::core::{Chain, Core, Ending, Meter, Op};
 use super::{Run, Translations};
 use crate::cpu::control::Control;
 use crate::cpu::meaning::Class;
 use crate::isa::cp::Instruction;
 use crate::memory::{mark, wrap};
+use crate::pp::barrel::Pace;
 use crate::{Address, Cycle, Machine, Registers};
 
 /// The central processor's head start. Quanta are aligned, so slicing a run changes nothing.
@@ -44,7 +45,21 @@ impl Machine {
             self.with_barrel(run, |barrel, world| barrel.notice_stores(now, world));
         }
         if self.cpu.is_running() {
-            self.run_periphery(end.min(run.limit), run);
+            // The next quantum may wake a processor, so none may get beyond this one.
+            let (limit, pace) = (end.min(run.limit), run.pace);
+            let pace = if let Pace::Ahead(_) = pace {
+                Pace::Ahead(limit)
+            } else {
+                pace
+            };
+            self.run_periphery(
+                limit,
+                &mut Run {
+                    limit,
+                    pace,
+                    sink: run.sink,
+                },
+            );
         }
     }
 
@@ -80,46 +95,42 @@ impl Machine {
             memory.marks[wrap(bounds.relocate(address))] |= mark::STACKED;
         }
 
-        let fuel = (until - cpu.cycles).0 as i64;
-        let chain = Chain {
-            ops: &blocks.ops,
-            starts: &blocks.starts,
-            design: config.design,
-            window,
-            fuel,
-            ..Chain::default()
-        };
-        let mut core = Core::new(
-            cpu.datapath.file,
+        let fuel = (until - cpu.cycles).0 as i32 - 1;
+        let mut core = Core {
+            file: cpu.datapath.file,
             bounds,
-            &mut memory.words,
-            &memory.marks,
-            trail,
-            chain,
-        );
-        let ending = core.run(&blocks.ops, start);
-        let Core {
-            file,
+            words: &mut memory.words,
+            marks: &memory.marks,
+            trail: trail.lend(),
+            chain: Chain {
+                ops: &blocks.ops,
+                starts: &blocks.starts,
+                design: config.design,
+                window,
+            },
             p,
-            chain,
-            gave_up,
-            ..
-        } = core;
-        (cpu.datapath.file, cpu.datapath.next.place) = (file, chain.came_from);
-        (cpu.control.p, cpu.control.stack) = (p, chain.window);
-        cpu.datapath.next.id += chain.instructions;
-        cpu.cycles.0 += (fuel - chain.fuel) as u64;
-        if let Some(op) = gave_up {
+            last: (Op::blank(), Meter::default()),
+        };
+        let ending = core.run(&blocks.ops, start, Meter::new(fuel, 0));
+        let (op, mut meter) = (core.last.0, core.last.1.plus(core.last.0.charge));
+        (cpu.datapath.file, cpu.datapath.next.place) = (core.file, op.place());
+        (cpu.control.p, cpu.control.stack) = (core.p, core.chain.window);
+        if ending != Ending::BETWEEN_BLOCKS {
             (cpu.control.p, cpu.control.parcel) = (op.word, op.parcel);
             cpu.control.stack.reach_past(op.word, &config.design);
-            cpu.datapath.next.id += u64::from(op.instructions - 1);
-            cpu.cycles.0 += u64::from(op.cycles - u16::from(op.own_cycles));
+            meter = Meter::new(
+                meter.cycles() + i32::from(op.cycles),
+                meter.instructions() - 1,
+            );
         }
+        cpu.control.stack.push_out(&config.design);
+        cpu.datapath.next.id += u64::from(meter.instructions());
+        cpu.cycles.0 += (fuel - meter.cycles()) as u64;
         cpu.datapath.fill_stack(cpu.control.stack, memory);
         if ending == Ending::NO_RETURN {
             memory.distrust(bounds.relocate(cpu.control.p));
         }
-        gave_up.is_none()
+        ending == Ending::BETWEEN_BLOCKS
     }
 
     fn exchange_at_once(&mut self, address: Address) {

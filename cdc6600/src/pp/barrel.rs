@@ -132,6 +132,14 @@ impl Barrel {
         self.next_turn = self.next_turn.min(at);
     }
 
+    pub(super) fn next_turn_besides(&self, pp: PpId) -> Cycle {
+        PpId::all()
+            .filter(|&other| other != pp)
+            .fold(Cycle::NEVER, |first, other| {
+                first.min(self.turns[other.index()])
+            })
+    }
+
     pub fn note_wakes(&mut self) {
         self.next_wake = self.ports[..12]
             .iter()
@@ -212,6 +220,13 @@ impl Barrel {
                 self.hung[channel] |= pp.bit();
                 return self.schedule(pp, Cycle::NEVER);
             }
+            let processor = &self.processors[pp.index()];
+            if let (Phase::Input | Phase::Output, Pace::Ahead(horizon)) = (phase, world.pace)
+                && processor.phase == phase
+                && !processor.repeating
+            {
+                self.stream(pp, horizon);
+            }
         }
         let processor = &mut self.processors[pp.index()];
         match world.pace {
@@ -234,10 +249,7 @@ impl Barrel {
 
     fn attempt(&mut self, pp: PpId, now: Cycle, world: &mut Surroundings) -> Attempt {
         let processor = &mut self.processors[pp.index()];
-        let effort = std::mem::take(&mut processor.effort);
-        if processor.watch.period().is_none() {
-            processor.busy += Cycle::MAJOR * effort;
-        }
+        processor.account();
         processor.solitude = 0;
         let attempt = match processor.phase {
             Phase::Check => {

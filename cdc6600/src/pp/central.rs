@@ -49,6 +49,7 @@ impl Barrel {
         match processor.phase {
             Phase::ReadP => {
                 repeatable = !world.cpu.is_running();
+                processor.watch.note_p();
                 processor.a = world.cpu.p(now).0.into();
                 processor.then(1, Phase::Begin);
             }

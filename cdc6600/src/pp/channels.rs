@@ -2,12 +2,75 @@
 
 use super::barrel::{Attempt, Barrel, Surroundings};
 use super::clock;
-use super::processor::Phase;
+use super::processor::{Phase, Processor};
 use crate::cpu::arithmetic::integer::SHORT;
 use crate::io::port::{CLOCK, Effect};
-use crate::{Byte, Cycle, PpId};
+use crate::{Byte, Cycle, PpId, Signal};
+
+impl Processor {
+    /// Counts a byte of IAM or OAM as moved.
+    /// A count of zero wraps round, and so means "until the channel is disconnected".
+    #[inline(always)]
+    fn count_byte(&mut self) {
+        (self.p, self.a) = (self.p.offset(1), self.a.wrapping_sub(1) & SHORT);
+        self.then(
+            1,
+            if self.a == 0 {
+                Phase::Resume
+            } else {
+                self.phase
+            },
+        );
+    }
+}
 
 impl Barrel {
+    /// Lets `pp`, which has just moved a byte of a block, and its device go on with no turns being
+    /// given, up to `horizon` or until anything else is due. Only plain bytes are moved here.
+    #[inline(never)]
+    pub(super) fn stream(&mut self, pp: PpId, horizon: Cycle) {
+        let channel = usize::from(self.processors[pp.index()].instruction.d & 0o17);
+        if self.ports[channel].device.is_none() {
+            return;
+        }
+        let wakes = (0..12)
+            .filter(|&other| other != channel)
+            .map(|other| self.ports[other].wake);
+        let until = wakes.fold(
+            horizon
+                .min(self.next_turn_besides(pp))
+                .min(self.pyramids.request.offer_at),
+            Cycle::min,
+        );
+        let (processor, port) = (&mut self.processors[pp.index()], &mut self.ports[channel]);
+        let phase = processor.phase;
+        while processor.phase == phase && port.wake.min(processor.at) < until {
+            let (now, lines) = (processor.at, port.lines.channel);
+            if port.wake <= now {
+                port.signal(Signal::Wake, port.wake);
+            } else if !lines.is_active() || now < port.next_output {
+                break;
+            } else if lines.is_full() == (phase == Phase::Input) {
+                processor.account();
+                match phase {
+                    Phase::Input => port
+                        .input(now)
+                        .into_iter()
+                        .for_each(|(byte, _)| processor.write(processor.p, byte)),
+                    _ => _ = port.output(processor.read(processor.p), now),
+                }
+                processor.count_byte();
+            } else if port.wake < until {
+                // It hangs until the device has had its turn.
+                processor.account();
+                processor.at.0 += (port.wake.0 - now.0).next_multiple_of(Cycle::MAJOR.0);
+            } else {
+                break;
+            }
+        }
+        self.note_wakes();
+    }
+
     pub(super) fn use_channel(
         &mut self,
         pp: PpId,
@@ -74,17 +137,7 @@ impl Barrel {
         if processor.phase == Phase::Channel {
             processor.then(1, Phase::Begin);
         } else {
-            // A count of zero wraps round, and so means "until the channel is disconnected".
-            (processor.p, processor.a) =
-                (processor.p.offset(1), processor.a.wrapping_sub(1) & SHORT);
-            processor.then(
-                1,
-                if processor.a == 0 {
-                    Phase::Resume
-                } else {
-                    processor.phase
-                },
-            );
+            processor.count_byte();
         }
         let rescheduled = port.wake != wake_before;
         match effect {

@@ -9,8 +9,8 @@ use crate::{Byte, Cycle};
 /// `SBN 1` and `NJN *-1`: a delay loop.
 const COUNT_DOWN: Byte = Byte::new(0o1701);
 const REPEAT_COUNT: Byte = Byte::new(0o0576);
-/// A processor that keeps to itself is checked for a loop after this many instructions.
-const SOLITUDE: u16 = 256;
+/// A processor that keeps to itself is checked for a loop after this many backward jumps.
+const SOLITUDE: u16 = 16;
 
 /// What a processor does in its next major cycle that matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,10 +60,10 @@ pub(crate) struct Processor {
     pub words_left: u16,
     /// Whether `phase` has been tried and had to wait.
     pub repeating: bool,
-    /// Instructions since the last phase that was not private.
+    /// Backward jumps since the last phase that was not private.
     pub solitude: u16,
     /// Major cycles since then, without delay loops.
-    pub effort: u64,
+    pub effort: u32,
     /// Time spent other than waiting.
     pub busy: Cycle,
     pub watch: Watch,
@@ -109,12 +109,20 @@ impl Processor {
     #[inline(always)]
     pub fn then(&mut self, majors: u64, phase: Phase) {
         self.at.0 += majors * Cycle::MAJOR.0;
-        self.effort += majors;
+        self.effort += majors as u32;
         self.phase = phase;
     }
 
-    /// Runs on while it needs nothing outside itself, beginning nothing at or after `horizon`.
+    /// Adds the work since it last needed the world to its busy time, unless that was a wait loop.
     #[inline(always)]
+    pub fn account(&mut self) {
+        let effort = std::mem::take(&mut self.effort);
+        if self.watch.period().is_none() {
+            self.busy.0 += Cycle::MAJOR.0 * u64::from(effort);
+        }
+    }
+
+    /// Runs on while it needs nothing outside itself, beginning nothing at or after `horizon`.
     pub fn run_privately(&mut self, horizon: Cycle) {
         while self.at < horizon {
             match self.phase {
@@ -130,8 +138,8 @@ impl Processor {
 
     #[inline(always)]
     fn begin(&mut self, horizon: Cycle) {
-        let first = self.read(self.p);
-        if first == COUNT_DOWN && self.read(self.p.offset(1)) == REPEAT_COUNT {
+        let (first, second) = (self.read(self.p), self.read(self.p.offset(1)));
+        if first == COUNT_DOWN && second == REPEAT_COUNT {
             // All passes but the last, or as many as end before the horizon.
             let pass = 2 * Cycle::MAJOR.0;
             let passes = self
@@ -141,13 +149,27 @@ impl Processor {
             self.a -= passes;
             self.at.0 += passes * pass;
         }
-        let (instruction, effort) = (self.decode(self.p), self.effort);
-        self.execute(instruction);
+        let (here, effort) = (self.p, self.effort);
+        let instruction = Instruction::decode(first, second);
+        // With the code a constant, each case compiles to just its own work.
+        macro_rules! each {
+            ($($opcode:literal)*) => {
+                match instruction.opcode {
+                    $($opcode => self.execute(Instruction { opcode: $opcode, ..instruction }),)*
+                    _ => self.execute(instruction),
+                }
+            };
+        }
+        each!(
+            0o00 0o01 0o02 0o03 0o04 0o05 0o06 0o07 0o10 0o11 0o12 0o13 0o14 0o15 0o16 0o17
+            0o20 0o21 0o22 0o23 0o24 0o25 0o26 0o27 0o30 0o31 0o32 0o33 0o34 0o35 0o36 0o37
+            0o40 0o41 0o42 0o43 0o44 0o45 0o46 0o47 0o50 0o51 0o52 0o53 0o54 0o55 0o56 0o57
+        );
         if first == COUNT_DOWN || first == REPEAT_COUNT {
             self.effort = effort;
-        } else {
+        } else if self.p <= here && self.phase == Phase::Begin {
             self.solitude += 1;
-            if self.solitude >= SOLITUDE && self.phase == Phase::Begin {
+            if self.solitude >= SOLITUDE {
                 self.phase = Phase::Check;
             }
         }

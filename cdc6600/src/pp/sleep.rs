@@ -25,10 +25,22 @@ impl Barrel {
         watch.forget();
     }
 
-    /// Forgets all loops, since the host has changed something or the central processor has started.
-    /// Everyone must be awake.
+    /// Forgets all loops, since the host has changed something. Everyone must be awake.
     pub fn unsettle_all(&mut self) {
         PpId::all().for_each(|pp| self.unsettle(pp));
+    }
+
+    /// Ends the loops that depend on central memory or on P, since the central processor is to start.
+    pub fn disturb_central_users(&mut self, now: Cycle, world: &mut Surroundings) {
+        for pp in PpId::all() {
+            let watch = &self.processors[pp.index()].watch;
+            if watch.reads_p || !watch.words.is_empty() {
+                if self.asleep & pp.bit() != 0 {
+                    self.wake(pp, now, world);
+                }
+                self.unsettle(pp);
+            }
+        }
     }
 
     /// Forgets the loops that depend on a device, since the host may have changed one.
@@ -128,8 +140,8 @@ impl Barrel {
         let processor = &mut self.processors[pp.index()];
         let period = processor.watch.period().map_or(u64::MAX, |period| period.0);
         // One whole pass leaves the right reading of the clock in A.
-        let passes =
-            ((now - processor.at - Cycle(1)).0 / period).saturating_sub(processor.watch.reads_clock.into());
+        let passes = ((now - processor.at - Cycle(1)).0 / period)
+            .saturating_sub(processor.watch.reads_clock.into());
         processor.at.0 += passes * period;
         loop {
             let at = self.processors[pp.index()].at;

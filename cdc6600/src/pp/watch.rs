@@ -55,6 +55,7 @@ pub(crate) struct Watch {
     /// From this cycle on a status or the clock may read differently.
     pub until: Cycle,
     pub reads_clock: bool,
+    pub reads_p: bool,
 }
 
 impl Default for Watch {
@@ -69,6 +70,7 @@ impl Default for Watch {
             words: Vec::new(),
             until: Cycle::NEVER,
             reads_clock: false,
+            reads_p: false,
         }
     }
 }
@@ -99,6 +101,7 @@ impl Watch {
             .for_each(|(address, _)| self.journalled[address.index() / 64] = 0);
         self.lines.clear();
         self.words.clear();
+        self.reads_p = false;
         (
             self.channels_used,
             self.channels_changed,
@@ -138,6 +141,10 @@ impl Watch {
         if self.is_recording() {
             self.until = self.until.min(until);
         }
+    }
+
+    pub fn note_p(&mut self) {
+        self.reads_p |= self.is_recording();
     }
 
     pub fn note_clock(&mut self) {

@@ -49,6 +49,7 @@ fn assert_alike(tick: &Machine, other: &Machine) {
         Unit::ALL.map(|unit| other.unit(unit))
     );
     for channel in ChannelId::all() {
+        assert_eq!(tick.channel_bytes(channel), other.channel_bytes(channel));
         assert_eq!(
             tick.channel(channel),
             other.channel(channel),

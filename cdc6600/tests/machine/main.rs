@@ -3,7 +3,10 @@
 // Octal literals are grouped by the machine's fields.
 #![allow(clippy::unusual_byte_groupings)]
 
+mod central;
 mod differential;
+mod observing;
+mod peripheral;
 mod programs;
 mod random;
 mod support;

@@ -259,7 +259,7 @@ pub fn waiter(rng: &mut Rng) -> Vec<Byte> {
         } else {
             Vec::new()
         };
-        let (body, again): (Vec<u16>, Option<u16>) = match rng.u32(..13) {
+        let (body, again): (Vec<u16>, Option<u16>) = match rng.u32(..15) {
             0 => (
                 [&mailbox[..], &[0o6050, 0o3054, 0o3340, 0o1201]].concat(),
                 Some(0o04),
@@ -306,6 +306,22 @@ pub fn waiter(rng: &mut Rng) -> Vec<Byte> {
                 ],
                 Some(rng.u16(4..6)),
             ),
+            12 | 13 => {
+                let transfer = [
+                    0o1400 + rng.u16(1..64),
+                    [0o7100, 0o7300][rng.usize(..2)] + device,
+                    0o1000,
+                ];
+                let disconnect = [
+                    0o6500 + device,
+                    here + pause.len() as u16 + 7,
+                    0o7500 + device,
+                ];
+                (
+                    [&[0o7400 + device][..], &transfer, &disconnect].concat(),
+                    None,
+                )
+            }
             _ => (vec![0o6400 + device, here, 0o2700], None),
         };
         words.extend([pause, body].concat());
@@ -321,11 +337,13 @@ pub fn waiter(rng: &mut Rng) -> Vec<Byte> {
 }
 
 /// Function 1 asks whether it is busy. Any other makes it busy for that many microseconds, and is
-/// accepted only after a tenth of that time.
+/// accepted only after a tenth of that time. Once activated it trades bytes at an uneven pace.
 #[derive(Clone, Default)]
 pub struct Timer {
     accepts_at: Option<Cycle>,
     busy_until: Cycle,
+    trades_at: Option<Cycle>,
+    sum: u16,
 }
 
 impl Device for Timer {
@@ -335,16 +353,26 @@ impl Device for Timer {
                 self.accepts_at = Some(now + u64::from(code.bits()));
                 self.busy_until = now + Cycle::from_micros(code.bits().into());
             }
-            Signal::Wake => {
-                self.accepts_at = None;
-                channel.disconnect();
+            Signal::Wake if self.accepts_at.take_if(|at| *at <= now).is_some() => {
+                channel.disconnect()
+            }
+            Signal::Activated | Signal::Wake => {
+                self.sum = self.sum.wrapping_mul(5).wrapping_add(now.0 as u16);
+                match self.sum % 61 {
+                    0 => channel.disconnect(),
+                    1..30 => self.sum ^= channel.take().map_or(0, Byte::bits),
+                    _ => _ = channel.put(Byte::new(self.sum)),
+                }
+                self.trades_at = channel
+                    .is_active()
+                    .then_some(now + u64::from(self.sum % 23));
             }
             _ => {}
         }
     }
 
     fn wake_at(&self) -> Option<Cycle> {
-        self.accepts_at
+        self.accepts_at.into_iter().chain(self.trades_at).min()
     }
 
     fn status(&self, function: Byte, now: Cycle) -> Option<Status> {

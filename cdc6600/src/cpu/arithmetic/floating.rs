@@ -3,7 +3,7 @@
 use super::integer::{SHORT, sign_fill};
 use crate::{Conditions, Float, Word};
 
-const COEFFICIENT: u64 = (1 << 48) - 1;
+pub(super) const COEFFICIENT: u64 = (1 << 48) - 1;
 const INFINITE: u64 = Float::INFINITE.bits();
 const INDEFINITE: u64 = Float::INDEFINITE.bits();
 
@@ -109,12 +109,13 @@ pub(crate) fn add(left: u64, right: u64, precision: Precision) -> u64 {
         (right, left)
     };
     let unlike = large.sign != small.sign;
+    let places = large.exponent() - small.exponent();
     let rounded = precision == Precision::Rounded;
     let round_both = rounded && (unlike || (large.is_normalized() && small.is_normalized()));
     let widen = |operand: Operand, round: bool| {
         i128::from(operand.coefficient) << 48 | i128::from(round) << 47
     };
-    let aligned = widen(small, round_both) >> (large.exponent() - small.exponent()).min(96);
+    let aligned = widen(small, round_both) >> places.min(96);
     let sum = widen(large, rounded) + if unlike { -aligned } else { aligned };
     let sign = match sum {
         0 => large.sign & small.sign,
@@ -122,17 +123,10 @@ pub(crate) fn add(left: u64, right: u64, precision: Precision) -> u64 {
         _ => small.sign,
     };
     let carry = (sum.unsigned_abs() >> 96) as u32 & 1;
-    half(
-        sign,
+    let (exponent, magnitude) = (
         large.exponent() + i64::from(carry),
         sum.unsigned_abs() >> carry,
-        precision,
-    )
-}
-
-/// One half of a 96-bit magnitude, where `exponent` is that of the upper half.
-#[inline(always)]
-fn half(sign: u64, exponent: i64, magnitude: u128, precision: Precision) -> u64 {
+    );
     match precision {
         Precision::Double => result(sign, exponent - 48, magnitude as u64 & COEFFICIENT),
         _ => result(sign, exponent, (magnitude >> 48) as u64),
@@ -167,30 +161,41 @@ pub(crate) fn multiply(left: u64, right: u64, precision: Precision) -> u64 {
             infinity(sign)
         };
     }
-    let round = u128::from(precision == Precision::Rounded) << 46;
-    let product = u128::from(left.coefficient) * u128::from(right.coefficient) + round;
-    let normalized = left.is_normalized() && right.is_normalized();
+    let (coefficient, shifted) = product_half(left.coefficient, right.coefficient, precision);
     if any_zero {
         // Integer multiply, probably a later change to the machine.
-        let integers = left.is_zero() && right.is_zero() && !normalized;
-        let low = if precision == Precision::Double {
-            product
-        } else {
-            product >> 48
-        };
-        return if integers {
-            (low as u64 & COEFFICIENT) ^ sign
-        } else {
-            0
-        };
+        let integers =
+            left.is_zero() && right.is_zero() && !(left.is_normalized() && right.is_normalized());
+        return if integers { coefficient ^ sign } else { 0 };
     }
-    let shift = u32::from(normalized & (product >> 95 == 0));
-    half(
+    let upper = if precision == Precision::Double {
+        0
+    } else {
+        48
+    };
+    result(
         sign,
-        left.exponent() + right.exponent() + 48 - i64::from(shift),
-        product << shift,
-        precision,
+        left.exponent() + right.exponent() + upper - i64::from(shifted),
+        coefficient,
     )
+}
+
+/// One half of the product of the low 48 bits of two words, and whether it was shifted a place.
+/// It is, if that keeps a product of normalized numbers normalized.
+#[inline(always)]
+pub(super) fn product_half(left: u64, right: u64, precision: Precision) -> (u64, bool) {
+    // The 96 bits stand at the top of 128.
+    let (left, right) = (left << 16, right << 16);
+    let round = u128::from(precision == Precision::Rounded) << (46 + 32);
+    let product = u128::from(left) * u128::from(right) + round;
+    let shift = (left & right & !(product >> 64) as u64) >> 63;
+    let half = (product
+        >> if precision == Precision::Double {
+            16
+        } else {
+            64
+        }) as u64;
+    (half << shift >> 16, shift != 0)
 }
 
 pub(crate) fn divide(dividend: u64, divisor: u64, precision: Precision) -> u64 {
@@ -227,6 +232,9 @@ pub(crate) fn divide(dividend: u64, divisor: u64, precision: Precision) -> u64 {
 pub(crate) fn normalize(word: u64, round: bool) -> (u64, u64) {
     let operand = Operand::of(word);
     if operand.is_special() {
+        return (word, 0);
+    }
+    if operand.is_normalized() {
         return (word, 0);
     }
     let places = u64::from(operand.coefficient.leading_zeros() - 16);

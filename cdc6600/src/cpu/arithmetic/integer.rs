@@ -6,31 +6,37 @@ const WORD: u64 = Word::MASK;
 /// The width of the A and B registers, and of a peripheral processor's A.
 pub(crate) const SHORT: u64 = (1 << 18) - 1;
 
-/// The 6600's adders subtract, with an end-around borrow. Minus zero is thus rare.
+// The 6600's adders subtract, with an end-around borrow. So a result is minus zero only for
+// (-0) + (-0) and (-0) - (+0).
+
 #[inline(always)]
-fn subtract(left: u64, right: u64, mask: u64) -> u64 {
-    let difference = left as i64 - right as i64;
-    (difference + (difference >> 63)) as u64 & mask
+fn sum(left: u64, right: u64, ones: u64) -> u64 {
+    (left + right).min((left + right).wrapping_sub(ones))
+}
+
+#[inline(always)]
+fn difference(left: u64, right: u64, ones: u64) -> u64 {
+    left.wrapping_sub(right).min(left + ones - right)
 }
 
 #[inline(always)]
 pub(crate) fn add(left: u64, right: u64) -> u64 {
-    subtract(left, right ^ WORD, WORD)
+    sum(left, right, WORD)
 }
 
 #[inline(always)]
 pub(crate) fn sub(left: u64, right: u64) -> u64 {
-    subtract(left, right, WORD)
+    difference(left, right, WORD)
 }
 
 #[inline(always)]
 pub(crate) fn add_short(left: u64, right: u64) -> u64 {
-    subtract(left, right ^ SHORT, SHORT)
+    sum(left, right, SHORT)
 }
 
 #[inline(always)]
 pub(crate) fn sub_short(left: u64, right: u64) -> u64 {
-    subtract(left, right, SHORT)
+    difference(left, right, SHORT)
 }
 
 /// All ones if `word` is negative, else zero.

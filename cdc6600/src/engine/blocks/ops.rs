@@ -3,320 +3,222 @@
 //! With `TIMED`, for the cycle engine, ops note their memory references on a trail and a block
 //! returns at its exit. Without it a block goes straight on to the next, until its fuel is spent.
 //! An op that meets anything unusual gives up before it has had any effect.
+//!
+//! The work of each op is a function apart, so that an unoptimised build, which does not turn the
+//! calls into jumps, piles up only small frames.
 
-use crate::cpu::meaning::{self, Routing, return_target, return_word};
-use crate::cpu::registers::{Bounds, RegisterFile};
-use crate::cpu::stack::Window;
-use crate::engine::cycle::trail::{Footprints, Trail};
+use super::core::{Core, Ending, Meter, Op};
+use crate::cpu::meaning::{self, return_target, return_word};
+use crate::cpu::stack::{Window, is_near};
 use crate::memory::{mark, wrap};
-use crate::{Address, Conditions, Design, MEMORY_WORDS, Place, Word};
+use crate::{Address, Conditions, Word};
+use std::hint::cold_path;
 
-/// Runs the first of `ops` and all that follow from it.
-pub(in crate::engine) type Handler = fn(&mut Core, &[Op]) -> Ending;
-
-/// Why ops stopped running. Below `COMPUTED` it is the number of the exit taken.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::engine) struct Ending(pub u32);
-
-impl Ending {
-    /// Added to the number of an exit whose target is not always the same.
-    pub const COMPUTED: u32 = 0x100;
-    /// The word at [`Core::p`] is not translated, or the fuel is spent.
-    pub const BETWEEN_BLOCKS: Ending = Ending(0x200);
-    /// [`Core::gave_up`] cannot be run here.
-    pub const GAVE_UP: Ending = Ending(0x201);
-    /// As `GAVE_UP`: a word taken for the work of an RJ has become something else.
-    pub const NO_RETURN: Ending = Ending(0x202);
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::engine) struct Op {
-    pub run: Handler,
-    pub routing: Routing,
-    pub word: Address,
-    pub parcel: u8,
-    /// Instructions and estimated cycles from the block's entry through this one.
-    pub instructions: u8,
-    pub cycles: u16,
-    pub own_cycles: u8,
-    /// The number of this reference, and of this exit, within the block.
-    pub slot: u8,
-    pub exit: u8,
-}
-
-impl Op {
-    pub fn untranslated() -> Op {
-        let run: Handler = |_, _| Ending::BETWEEN_BLOCKS;
-        Op {
-            run,
-            routing: Routing::default(),
-            word: Address::ZERO,
-            parcel: 0,
-            instructions: 0,
-            cycles: 0,
-            own_cycles: 0,
-            slot: 0,
-            exit: 0,
+/// Splits off the first op. Another always follows, since a blank ends every block.
+macro_rules! first {
+    ($ops:ident) => {
+        match $ops {
+            [op, _, ..] => op,
+            _ => return Ending::BETWEEN_BLOCKS,
         }
-    }
-
-    /// Moves on to the next instruction of a block.
-    pub fn describe(&mut self, word: Address, parcel: u8, routing: Routing, cycles: u8) {
-        (self.word, self.parcel, self.routing) = (word, parcel, routing);
-        self.instructions += 1;
-        self.cycles += u16::from(cycles);
-        self.own_cycles = cycles;
-    }
-
-    pub fn place(&self) -> Place {
-        Place {
-            word: self.word,
-            parcel: self.parcel,
-        }
-    }
+    };
 }
 
-/// What ops work on.
-pub(in crate::engine) struct Core<'a> {
-    pub file: RegisterFile,
-    pub bounds: Bounds,
-    /// The target of the last exit.
-    pub p: Address,
-    pub words: &'a mut [Word; MEMORY_WORDS],
-    pub marks: &'a [u8; MEMORY_WORDS],
-    pub trail: &'a mut Footprints,
-    /// Where on the trail the block's first reference goes.
-    pub base: usize,
-    pub chain: Chain<'a>,
-    pub gave_up: Option<Op>,
-}
-
-impl<'a> Core<'a> {
-    #[inline(always)]
-    pub fn new(
-        file: RegisterFile,
-        bounds: Bounds,
-        words: &'a mut [Word; MEMORY_WORDS],
-        marks: &'a [u8; MEMORY_WORDS],
-        trail: &'a mut Trail,
-        chain: Chain<'a>,
-    ) -> Core<'a> {
-        Core {
-            file,
-            bounds,
-            p: Address::ZERO,
-            words,
-            marks,
-            trail: trail.lend(),
-            base: 0,
-            chain,
-            gave_up: None,
-        }
-    }
-
-    /// Runs `ops` from `start`.
-    #[inline(always)]
-    pub fn run(&mut self, ops: &[Op], start: u32) -> Ending {
-        let ops = &ops[start as usize..];
-        (ops[0].run)(self, ops)
-    }
-}
-
-/// What the fast engine needs to go from block to block.
-#[derive(Default)]
-pub(in crate::engine) struct Chain<'a> {
-    pub ops: &'a [Op],
-    pub starts: &'a [u32],
-    pub design: Design,
-    /// The stack as it was when the block was entered.
-    pub window: Window,
-    /// Estimated cycles that may yet be run.
-    pub fuel: i64,
-    pub instructions: u64,
-    /// The word of the last jump.
-    pub came_from: Place,
+#[inline(always)]
+fn next(core: &mut Core, ops: &[Op], meter: Meter) -> Ending {
+    (ops[1].run)(core, &ops[1..], meter)
 }
 
 #[cold]
 #[inline(never)]
-fn give_up(core: &mut Core, op: &Op) -> Ending {
-    core.gave_up = Some(*op);
+pub(super) fn give_up(core: &mut Core, ops: &[Op], meter: Meter) -> Ending {
+    core.last = (*first!(ops), meter);
     Ending::GAVE_UP
 }
 
-// The work of each op is a function apart, so that an unoptimised build, which does not turn the
-// calls into jumps, piles up only small frames.
-
 #[inline]
-fn calculate<const OPCODE: u8, const WITH_B: bool>(core: &mut Core, routing: &Routing) -> bool {
-    let (first, second) = routing.operands(OPCODE, &core.file);
-    if meaning::conditions(OPCODE, first, second) & core.bounds.exit_mode != Conditions::NONE {
+fn calculate<const OPCODE: u8, const WITH_B: bool>(core: &mut Core, op: &Op) -> bool {
+    let (first, second) = op.routing.operands(OPCODE, &core.file);
+    let conditions = meaning::conditions(OPCODE, first, second);
+    if conditions != Conditions::NONE && conditions & core.bounds.exit_mode != Conditions::NONE {
         return false;
     }
     let (result, b) = meaning::compute(OPCODE, first, second);
-    core.file[routing.result] = result;
+    core.file[op.routing.result] = result;
     if WITH_B {
-        core.file[routing.companion] = b;
+        core.file[op.routing.companion] = b;
     }
     true
 }
 
 /// The address that increment `OPCODE` computes.
 #[inline]
-fn address<const OPCODE: u8>(core: &Core, routing: &Routing) -> Address {
-    let (first, second) = routing.operands(OPCODE, &core.file);
+fn address<const OPCODE: u8>(core: &Core, op: &Op) -> Address {
+    let (first, second) = op.routing.operands(OPCODE, &core.file);
     Address(meaning::compute(OPCODE, first, second).0 as u32)
 }
 
 #[inline]
-fn target<const OPCODE: u8, const I: u8>(core: &Core, routing: &Routing) -> Option<Address> {
-    let (first, second) = routing.operands(OPCODE, &core.file);
-    meaning::jump_target(OPCODE, I, first, second, routing.constant)
+fn target<const OPCODE: u8, const I: u8>(core: &Core, op: &Op) -> Option<Address> {
+    let (first, second) = op.routing.operands(OPCODE, &core.file);
+    meaning::jump_target(OPCODE, I, first, second, op.routing.constant)
 }
 
 /// Writes `word` at `absolute`, noting on the trail what was there.
-#[inline]
-fn write<const TIMED: bool>(core: &mut Core, op: &Op, absolute: Address, word: Word) {
+#[inline(always)]
+fn write<const TIMED: bool>(core: &mut Core, op: &Op, meter: Meter, absolute: Address, word: Word) {
     let before = std::mem::replace(&mut core.words[wrap(absolute)], word);
     if TIMED {
         core.trail
-            .note_store(core.base + usize::from(op.slot), absolute, before);
+            .note_store(meter.0 as usize + usize::from(op.slot), absolute, before);
     }
 }
 
-/// Whether a store by `op` leaves all blocks valid and the stack equal to memory. The cycle engine
-/// sees to the stack itself, since it knows when the store lands.
+#[inline(never)]
+pub(super) fn compute<const OPCODE: u8, const WITH_B: bool>(
+    core: &mut Core,
+    ops: &[Op],
+    meter: Meter,
+) -> Ending {
+    if !calculate::<OPCODE, WITH_B>(core, first!(ops)) {
+        return give_up(core, ops, meter);
+    }
+    next(core, ops, meter)
+}
+
 #[inline]
-fn may_store<const TIMED: bool>(core: &Core, op: &Op, address: Address, absolute: Address) -> bool {
-    let marks = core.marks[wrap(absolute)];
-    if marks
-        & if TIMED {
-            mark::TRANSLATED
-        } else {
-            mark::TRANSLATED | mark::STACKED
-        }
-        == 0
-    {
-        return true;
-    }
-    std::hint::cold_path();
-    let mut window = core.chain.window;
-    window.reach_past(op.word, &core.chain.design);
-    marks & mark::TRANSLATED == 0 && !window.contains(address)
+fn calculate_ordinary<const OPCODE: u8>(core: &Core, op: &Op) -> Option<u64> {
+    let (first, second) = op.routing.operands(OPCODE, &core.file);
+    meaning::compute_ordinary(OPCODE, first, second)
 }
 
-pub(super) fn compute<const OPCODE: u8, const WITH_B: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let [op, next, ..] = ops else {
-        return Ending::BETWEEN_BLOCKS;
+pub(super) fn compute_ordinary<const OPCODE: u8>(
+    core: &mut Core,
+    ops: &[Op],
+    meter: Meter,
+) -> Ending {
+    let op = first!(ops);
+    let Some(result) = calculate_ordinary::<OPCODE>(core, op) else {
+        return compute::<OPCODE, false>(core, ops, meter);
     };
-    if !calculate::<OPCODE, WITH_B>(core, &op.routing) {
-        return give_up(core, op);
-    }
-    (next.run)(core, &ops[1..])
+    core.file[op.routing.result] = result;
+    next(core, ops, meter)
 }
 
-pub(super) fn load<const OPCODE: u8, const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let [op, next, ..] = ops else {
-        return Ending::BETWEEN_BLOCKS;
-    };
-    let address = address::<OPCODE>(core, &op.routing);
+pub(super) fn load<const OPCODE: u8, const TIMED: bool>(
+    core: &mut Core,
+    ops: &[Op],
+    meter: Meter,
+) -> Ending {
+    let op = first!(ops);
+    let address = address::<OPCODE>(core, op);
     let Some(absolute) = core.bounds.check(address) else {
-        return give_up(core, op);
+        return give_up(core, ops, meter);
     };
     core.file[op.routing.result] = address.0.into();
     core.file[op.routing.companion] = core.words[wrap(absolute)].0;
     if TIMED {
         core.trail
-            .note_load(core.base + usize::from(op.slot), absolute);
+            .note_load(meter.0 as usize + usize::from(op.slot), absolute);
     }
-    (next.run)(core, &ops[1..])
+    next(core, ops, meter)
 }
 
-pub(super) fn store<const OPCODE: u8, const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let [op, next, ..] = ops else {
-        return Ending::BETWEEN_BLOCKS;
+pub(super) fn store<const OPCODE: u8, const TIMED: bool>(
+    core: &mut Core,
+    ops: &[Op],
+    meter: Meter,
+) -> Ending {
+    let op = first!(ops);
+    let address = address::<OPCODE>(core, op);
+    let Some(absolute) = core.bounds.check(address) else {
+        return give_up(core, ops, meter);
     };
-    let address = address::<OPCODE>(core, &op.routing);
-    match core.bounds.check(address) {
-        Some(absolute) if may_store::<TIMED>(core, op, address, absolute) => {
-            core.file[op.routing.result] = address.0.into();
-            write::<TIMED>(core, op, absolute, Word(core.file[op.routing.companion]));
+    // The cycle engine sees to the stack itself, since it knows when the store lands.
+    let marks =
+        core.marks[wrap(absolute)] & (mark::TRANSLATED | if TIMED { 0 } else { mark::STACKED });
+    if marks != 0 {
+        cold_path();
+        let window = core.chain.window;
+        if marks & mark::TRANSLATED != 0
+            || (window.oldest..=window.newest.max(op.word.offset(1))).contains(&address)
+        {
+            return give_up(core, ops, meter);
         }
-        _ => return give_up(core, op),
     }
-    (next.run)(core, &ops[1..])
+    core.file[op.routing.result] = address.0.into();
+    write::<TIMED>(
+        core,
+        op,
+        meter,
+        absolute,
+        Word(core.file[op.routing.companion]),
+    );
+    next(core, ops, meter)
 }
 
 /// `NEAR` if the target may be in the stack.
 pub(super) fn branch<const OPCODE: u8, const I: u8, const TIMED: bool, const NEAR: bool>(
     core: &mut Core,
     ops: &[Op],
+    meter: Meter,
 ) -> Ending {
-    let [op, next, ..] = ops else {
-        return Ending::BETWEEN_BLOCKS;
-    };
-    if let Some(target) = target::<OPCODE, I>(core, &op.routing) {
-        return leave::<TIMED>(core, op, target, NEAR, 0);
+    let op = first!(ops);
+    match target::<OPCODE, I>(core, op) {
+        Some(target) => leave::<TIMED>(core, op, meter, target, NEAR, 0),
+        None => next(core, ops, meter),
     }
-    (next.run)(core, &ops[1..])
 }
 
-pub(super) fn stop(core: &mut Core, ops: &[Op]) -> Ending {
-    ops.first()
-        .map_or(Ending::BETWEEN_BLOCKS, |op| give_up(core, op))
+pub(super) fn jump<const TIMED: bool>(core: &mut Core, ops: &[Op], meter: Meter) -> Ending {
+    let op = first!(ops);
+    let target = target::<0o02, 0>(core, op).unwrap_or_default();
+    leave::<TIMED>(core, op, meter, target, false, Ending::COMPUTED)
 }
 
-pub(super) fn jump<const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let Some(op) = ops.first() else {
-        return Ending::BETWEEN_BLOCKS;
-    };
-    let target = target::<0o02, 0>(core, &op.routing).unwrap_or_default();
-    leave::<TIMED>(core, op, target, false, Ending::COMPUTED)
-}
-
-pub(super) fn call<const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let Some(op) = ops.first() else {
-        return Ending::BETWEEN_BLOCKS;
-    };
+pub(super) fn call<const TIMED: bool>(core: &mut Core, ops: &[Op], meter: Meter) -> Ending {
+    let op = first!(ops);
     let entry = Address(op.routing.constant);
     match core.bounds.check(entry) {
         Some(absolute) if core.marks[wrap(absolute)] & mark::TRANSLATED == 0 => {
-            write::<TIMED>(core, op, absolute, return_word(op.word));
-            leave::<TIMED>(core, op, entry.offset(1), false, 0)
+            write::<TIMED>(core, op, meter, absolute, return_word(op.word));
+            leave::<TIMED>(core, op, meter, entry.offset(1), false, 0)
         }
-        _ => give_up(core, op),
+        _ => give_up(core, ops, meter),
     }
 }
 
 /// Runs a word that an RJ planted.
-pub(super) fn return_through<const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let Some(op) = ops.first() else {
-        return Ending::BETWEEN_BLOCKS;
-    };
+pub(super) fn return_through<const TIMED: bool>(
+    core: &mut Core,
+    ops: &[Op],
+    meter: Meter,
+) -> Ending {
+    let op = first!(ops);
     let Some(target) = return_target(core.words[wrap(core.bounds.relocate(op.word))]) else {
-        give_up(core, op);
+        core.last = (*op, meter);
         return Ending::NO_RETURN;
     };
-    let near = crate::cpu::stack::is_near(op.word, target, &core.chain.design);
-    leave::<TIMED>(core, op, target, near, Ending::COMPUTED)
+    let near = is_near(op.word, target, &core.chain.design);
+    leave::<TIMED>(core, op, meter, target, near, Ending::COMPUTED)
 }
 
 /// Ends a block whose last word is run to its end.
-pub(super) fn run_on<const TIMED: bool>(core: &mut Core, ops: &[Op]) -> Ending {
-    let Some(op) = ops.first() else {
-        return Ending::BETWEEN_BLOCKS;
-    };
+pub(super) fn run_on<const TIMED: bool>(core: &mut Core, ops: &[Op], meter: Meter) -> Ending {
+    let op = first!(ops);
     if TIMED {
         return Ending(op.exit.into());
     }
-    core.chain.window.reach_past(op.word, &core.chain.design);
-    go_on(core, op, op.word.offset(1))
+    let (window, target) = (&mut core.chain.window, Address(op.word.0 + 1));
+    window.newest = window.newest.max(target);
+    go_on(core, op, meter, target)
 }
 
 #[inline(always)]
 fn leave<const TIMED: bool>(
     core: &mut Core,
     op: &Op,
+    meter: Meter,
     target: Address,
     near: bool,
     computed: u32,
@@ -325,27 +227,28 @@ fn leave<const TIMED: bool>(
         core.p = target;
         return Ending(u32::from(op.exit) + computed);
     }
-    let mut window = core.chain.window;
-    window.reach_past(op.word, &core.chain.design);
-    core.chain.window = if near && window.contains(target) {
-        window
+    let window = &mut core.chain.window;
+    let newest = window.newest.0.max(op.word.0 + 1);
+    if near
+        && target >= window.oldest
+        && newest.wrapping_sub(target.0) < core.chain.design.stack_words()
+    {
+        window.newest = Address(newest);
     } else {
-        Window::only(target)
-    };
-    go_on(core, op, target)
+        *window = Window::only(target);
+    }
+    go_on(core, op, meter, target)
 }
 
 #[inline(always)]
-fn go_on(core: &mut Core, op: &Op, target: Address) -> Ending {
-    let chain = &mut core.chain;
-    chain.instructions += u64::from(op.instructions);
-    chain.fuel -= i64::from(op.cycles);
-    if let (1.., Some(&start @ 1..)) = (chain.fuel, chain.starts.get(target.index()))
-        && let Some(ops @ [first, ..]) = chain.ops.get(start as usize..)
+fn go_on(core: &mut Core, op: &Op, meter: Meter, target: Address) -> Ending {
+    let charged = meter.plus(op.charge);
+    if let (0.., Some(&start @ 1..)) = (charged.0, core.chain.starts.get(target.index()))
+        && let Some(ops @ [first, ..]) = core.chain.ops.get(start as usize..)
     {
-        return (first.run)(core, ops);
+        return (first.run)(core, ops, charged);
     }
-    std::hint::cold_path();
-    (core.p, chain.came_from) = (target, op.place());
+    cold_path();
+    (core.p, core.last) = (target, (*op, meter));
     Ending::BETWEEN_BLOCKS
 }

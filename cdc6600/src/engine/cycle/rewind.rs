@@ -10,7 +10,7 @@ use crate::cpu::Cpu;
 use crate::cpu::datapath::Arbiter;
 use crate::cpu::registers::RegisterFile;
 use crate::cpu::stunt_box::Answer;
-use crate::engine::blocks::ops::Ending;
+use crate::engine::blocks::core::Ending;
 use crate::memory::Banks;
 use crate::observe::Sink;
 use crate::{Address, Cycle};

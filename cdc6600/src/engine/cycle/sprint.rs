@@ -6,7 +6,7 @@ use super::rewind::{Checkpoint, INTERVAL};
 use super::trail::Trail;
 use crate::cpu::registers::{Bounds, Register, RegisterFile};
 use crate::cpu::stunt_box::Answer;
-use crate::engine::blocks::ops::{Chain, Core, Ending};
+use crate::engine::blocks::core::{Chain, Core, Ending, Meter, Op};
 use crate::engine::blocks::{Blocks, UNTRANSLATED};
 use crate::engine::{Run, Translations};
 use crate::memory::{Memory, mark, wrap};
@@ -173,14 +173,16 @@ impl Sprint<'_> {
             banks,
             ..
         } = self.memory;
-        let mut core = Core::new(
-            self.file,
-            self.bounds,
+        let mut core = Core {
+            file: self.file,
+            bounds: self.bounds,
             words,
             marks,
-            self.trail,
-            Chain::default(),
-        );
+            trail: self.trail.lend(),
+            chain: Chain::default(),
+            p: Address::ZERO,
+            last: (Op::blank(), Meter::default()),
+        };
         let (
             ops,
             Plans {
@@ -195,7 +197,7 @@ impl Sprint<'_> {
         let Position {
             mut node,
             mut entered,
-            references,
+            mut references,
             mut instructions,
             ending,
             mut step,
@@ -204,12 +206,12 @@ impl Sprint<'_> {
             ending.is_some(),
             ending.unwrap_or((Ending::GAVE_UP, Address::ZERO)),
         );
-        (core.base, core.p) = (references, target);
+        core.p = target;
 
         let snag = 'race: loop {
             if !is_run {
                 let from = nodes[node as usize];
-                (is_run, last_ending) = (true, core.run(ops, from.start));
+                (is_run, last_ending) = (true, core.run(ops, from.start, Meter(references as i64)));
                 step = match last_ending.0 {
                     exit @ ..Ending::COMPUTED => edges[(from.edges + exit) as usize],
                     exit if exit < Ending::BETWEEN_BLOCKS.0 => {
@@ -234,7 +236,7 @@ impl Sprint<'_> {
                     Kind::Operand => {
                         let address = core
                             .trail
-                            .address(core.base.wrapping_add_signed(next.reference.into()));
+                            .address(references.wrapping_add_signed(next.reference.into()));
                         if next.hits_stack(address) {
                             break 'race Snag::Step;
                         }
@@ -252,7 +254,7 @@ impl Sprint<'_> {
                 }
             };
             (node, entered, is_run) = (end.link, Cycle(end.cycle(entered).0 + 1), false);
-            core.base += end.reference as usize;
+            references += end.reference as usize;
             instructions += u64::from(end.count);
             if entered >= self.checkpoint_due || nodes[node as usize].wary {
                 break Snag::Entry;
@@ -263,14 +265,14 @@ impl Sprint<'_> {
         self.position = Position {
             node,
             entered,
-            references: core.base,
+            references,
             instructions,
             ending,
             step,
         };
         self.file = core.file;
-        if let Some(op) = core.gave_up {
-            self.position.step = op.slot.into();
+        if is_run && last_ending.0 >= Ending::GAVE_UP.0 {
+            self.position.step = core.last.0.slot.into();
         }
         snag
     }

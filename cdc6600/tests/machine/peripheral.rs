@@ -1,0 +1,218 @@
+//! The peripheral processors with their channels, the clock and the panel.
+
+use crate::random::Timer;
+use crate::support::{ENGINES, machine};
+use cdc6600::observe::{Access, Event, Observer};
+use cdc6600::view::PpState;
+use cdc6600::{
+    Address, Byte, Channel, ChannelId, Cycle, Device, Engine, Machine, Panel, PpId, Signal, Status,
+    Stop, Word,
+};
+
+fn pp(number: u8) -> PpId {
+    PpId::new(number).unwrap()
+}
+
+/// Starts `words` at 100.
+fn start(machine: &mut Machine, number: u8, words: &[u16]) {
+    machine.load_pp(
+        pp(number),
+        Byte::new(0o100),
+        &words.iter().copied().map(Byte::new).collect::<Vec<_>>(),
+    );
+    machine.start_pp(pp(number), Byte::new(0o100));
+}
+
+fn words(machine: &Machine, number: u8, from: usize, count: usize) -> Vec<u16> {
+    machine.pp(pp(number)).memory()[from..from + count]
+        .iter()
+        .map(|byte| byte.bits())
+        .collect()
+}
+
+#[test]
+fn the_panel_starts_pp_0_and_pp_0_starts_another() {
+    // Sends PP 5 the bytes 0000 1442 0300: start at 1, LDN 42B, UJN *.
+    let rows = [
+        0o1403, 0o7305, 0o0012, 0o6605, 0o0004, 0o7505, 0o0300, 0, 0, 0, 0o1442, 0o0300,
+    ];
+    for engine in ENGINES {
+        let mut machine = machine(engine);
+        machine.load_pp(pp(0), Byte::new(0o15), &[Byte::new(0o7777); 2]);
+        machine.deadstart(&Panel(rows.map(Byte::new)));
+        assert_eq!(machine.run_until(Cycle::NEVER), Stop::Quiescent);
+        assert_eq!(
+            words(&machine, 0, 1, 14),
+            [&rows[..], &[0, 0o7777]].concat()
+        );
+        assert_eq!(
+            (machine.pp(pp(5)).a().bits(), machine.pp(pp(5)).state()),
+            (0o42, PpState::Looping)
+        );
+        assert_eq!(
+            (machine.pp(pp(9)).a().bits(), machine.pp(pp(9)).state()),
+            (0o10000, PpState::Hung(9))
+        );
+        let active: Vec<_> = ChannelId::all()
+            .filter(|&channel| !machine.channel(channel).is_active())
+            .map(ChannelId::index)
+            .collect();
+        assert_eq!(active, [0, 5]);
+    }
+}
+
+#[test]
+fn what_each_channel_instruction_waits_for() {
+    // The instruction on channel 1, and whether it hangs when that is inactive, empty and full.
+    let cases = [
+        (0o7001, [true, true, false]),
+        (0o7101, [false, true, false]),
+        (0o7201, [true, false, true]),
+        (0o7301, [false, false, true]),
+        (0o7401, [false, true, true]),
+        (0o7501, [true, false, false]),
+        (0o7601, [false, true, true]),
+        (0o7701, [false, true, true]),
+    ];
+    for (instruction, hangs) in cases {
+        let found = [&[][..], &[0o7401], &[0o7401, 0o7201]].map(|set_up| {
+            let mut machine = machine(Engine::Cycle);
+            start(
+                &mut machine,
+                0,
+                &[set_up, &[0o1401, instruction, 0o0300, 0o0300]].concat(),
+            );
+            assert_eq!(machine.run_until(Cycle::NEVER), Stop::Quiescent);
+            machine.pp(pp(0)).state() == PpState::Hung(1)
+        });
+        assert_eq!(found, hangs, "{instruction:04o}");
+    }
+}
+
+#[test]
+fn a_disconnect_ends_a_block_with_a_zero_and_leaves_the_count() {
+    let mut machine = machine(Engine::Cycle);
+    start(
+        &mut machine,
+        0,
+        &[
+            0o7401, 0o1403, 0o7301, 0o0100, 0o6601, 0o0104, 0o7501, 0o0300,
+        ],
+    );
+    start(&mut machine, 1, &[0o1410, 0o7101, 0o0200, 0o0300]);
+    machine.load_pp(pp(1), Byte::new(0o200), &[Byte::new(1); 5]);
+    machine.run_until(Cycle::NEVER);
+    assert_eq!(words(&machine, 1, 0o200, 5), [0o7401, 0o1403, 0o7301, 0, 1]);
+    assert_eq!(
+        (machine.pp(pp(1)).a().bits(), machine.pp(pp(1)).p().bits()),
+        (5, 0o103)
+    );
+}
+
+#[test]
+fn a_block_takes_four_major_cycles_and_one_a_byte() {
+    // Two readings of the clock, with 2 + 1 + (4 + 20) + 2 major cycles between them.
+    let mut machine = machine(Engine::Cycle);
+    start(
+        &mut machine,
+        0,
+        &[
+            0o7014, 0o3440, 0o1424, 0o7114, 0o0200, 0o7014, 0o3240, 0o0300,
+        ],
+    );
+    machine.run_until(Cycle::NEVER);
+    assert_eq!(machine.pp(pp(0)).a().bits(), 29);
+}
+
+#[test]
+fn the_fifth_writer_waits_for_the_pyramid() {
+    struct Writes(Vec<u64>);
+    impl Observer for Writes {
+        fn event(&mut self, now: Cycle, event: Event) {
+            if let Event::Bank {
+                access: Access::PpWrite(_),
+                ..
+            } = event
+            {
+                self.0.push(now.0);
+            }
+        }
+    }
+    let (mut machine, mut writes) = (machine(Engine::Cycle), Writes(Vec::new()));
+    (0..5).for_each(|number| {
+        start(
+            &mut machine,
+            number,
+            &[0o1400 + u16::from(number), 0o6200, 0o0300],
+        )
+    });
+    machine.observe_until(Cycle::NEVER, &mut writes);
+    // Four send one at a time from cycle 60. The fifth enters at 64, and sends five major cycles later.
+    assert_eq!(writes.0, [66, 77, 88, 99, 120]);
+}
+
+/// Its status turns from 0 to 1 in this cycle.
+#[derive(Clone)]
+struct Oven(Cycle);
+
+impl Device for Oven {
+    fn signal(&mut self, _: Signal, _: &mut Channel, _: Cycle) {}
+
+    fn status(&self, _: Byte, now: Cycle) -> Option<Status> {
+        let ready = now >= self.0;
+        Some(Status {
+            value: Byte::new(ready.into()),
+            until: if ready { Cycle::NEVER } else { self.0 },
+        })
+    }
+}
+
+#[test]
+fn a_year_of_waiting_ends_in_the_right_microsecond() {
+    // PP 0 polls the status every 9 microseconds and then sets word 1, which PP 1 polls every 10.
+    let lateness = |engine, wait: Cycle| {
+        let mut machine = machine(engine);
+        machine.attach(ChannelId::new(5).unwrap(), Oven(wait));
+        start(
+            &mut machine,
+            0,
+            &[
+                0o7705, 1, 0o7405, 0o7005, 0o7505, 0o0472, 0o3444, 0o6240, 0o0300,
+            ],
+        );
+        start(
+            &mut machine,
+            1,
+            &[0o1401, 0o6040, 0o3044, 0o0474, 0o7014, 0o0300],
+        );
+        assert_eq!(machine.run_until(Cycle::NEVER), Stop::Quiescent);
+        assert_eq!(machine.read(Address::new(1)), Word::new(1));
+        u64::from(machine.pp(pp(1)).a().bits()).wrapping_sub(wait.0 / 10) % 4096
+    };
+    let year = Cycle::SECOND * (365 * 24 * 3600);
+    assert_eq!(
+        lateness(Engine::Cycle, year),
+        lateness(Engine::Tick, Cycle::from_micros(90))
+    );
+}
+
+#[test]
+fn a_clone_goes_on_with_its_own_devices() {
+    let mut machine = machine(Engine::Cycle);
+    machine.attach(ChannelId::new(5).unwrap(), Timer::default());
+    start(
+        &mut machine,
+        0,
+        &[
+            0o7705, 0o2000, 0o7705, 1, 0o7405, 0o7005, 0o7505, 0o0572, 0o7014, 0o0300,
+        ],
+    );
+    machine.run_until(Cycle(5000));
+    let mut clone = machine.clone();
+    let readings = [&mut machine, &mut clone].map(|machine| {
+        machine.run_until(Cycle::NEVER);
+        (machine.pp(pp(0)).a().bits(), machine.stats())
+    });
+    assert_eq!(readings[0], readings[1]);
+    assert!((1024..1044).contains(&readings[0].0));
+}
