@@ -65,11 +65,11 @@ impl Bench {
         self.registers.p = CALLER;
         let jump = RJ | u64::from(address(name).bits()) << 30;
         self.write(CALLER, Word::new(jump));
-        self.machine.start_cpu(self.registers.clone());
+        self.machine.start_cpu(self.registers);
         let stop = self.machine.run_until(self.machine.now() + Cycle::SECOND);
         assert_eq!(stop, Stop::Quiescent, "{name} does not end");
         assert_eq!(self.machine.cpu_state(), CpuState::Stopped, "{name}");
-        self.registers = self.machine.registers().clone();
+        self.registers = *self.machine.registers();
         match self.registers.p {
             p if p == CALLER.offset(1) => Outcome::Returned,
             p if p == address("BACK") => Outcome::Vanished,
@@ -89,9 +89,9 @@ impl Bench {
     pub fn step(&mut self, name: &str) -> Cycle {
         let before = self.machine.stats().cpu_cycles;
         self.registers.p = address(name);
-        self.machine.start_cpu(self.registers.clone());
+        self.machine.start_cpu(self.registers);
         self.machine.run_until(self.machine.now() + Cycle::SECOND);
-        self.registers = self.machine.registers().clone();
+        self.registers = *self.machine.registers();
         assert_eq!(self.registers.p, address("BACK"), "{name}");
         self.machine.stats().cpu_cycles - before
     }
