@@ -69,7 +69,7 @@ impl Bench {
         let stop = self.machine.run_until(self.machine.now() + Cycle::SECOND);
         assert_eq!(stop, Stop::Quiescent, "{name} does not end");
         assert_eq!(self.machine.cpu_state(), CpuState::Stopped, "{name}");
-        self.registers = *self.machine.registers();
+        self.registers = self.machine.registers();
         match self.registers.p {
             p if p == CALLER.offset(1) => Outcome::Returned,
             p if p == address("BACK") => Outcome::Vanished,
@@ -91,7 +91,7 @@ impl Bench {
         self.registers.p = address(name);
         self.machine.start_cpu(self.registers);
         self.machine.run_until(self.machine.now() + Cycle::SECOND);
-        self.registers = *self.machine.registers();
+        self.registers = self.machine.registers();
         assert_eq!(self.registers.p, address("BACK"), "{name}");
         self.machine.stats().cpu_cycles - before
     }

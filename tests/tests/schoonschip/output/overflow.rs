@@ -89,6 +89,30 @@ fn ten_times_the_result_costs_about_ten_times_the_cycles() {
 }
 
 #[test]
+fn the_longest_terms_overflow_in_the_original_field() {
+    let powers = sum_of("A", 150).replace('+', "*");
+    let deck = format!(
+        "X S={} ; Z W=F(-A,-B,-C,-X,-Y,-A)*S ;  {powers}
+ID,F(A+,B+,C+,X+,Y+,Z+)=(FA(A,B,C,X,Y,Z))**100
+KEEP W ; NPRINT W ; * NEXT ; Z E=W+2*W ; ID,FA(A+,B+,C+,X+,Y+,Z+)=1 ; * END",
+        sum_of("B", 50)
+    );
+    let run = run_job(&job(&deck).with_field_length(ORIGINAL_FIELD));
+    assert!(
+        counts(&run.listing, "RECORDS WRITTEN")[0] > 0,
+        "{}",
+        run.listing
+    );
+    let terms = run.results().remove(0);
+    assert_eq!(terms.len(), 50);
+    assert!(
+        terms
+            .iter()
+            .all(|term| term.starts_with("+3.") && term.ends_with("*A150"))
+    );
+}
+
+#[test]
 fn several_results_share_the_store() {
     let members: String = (1..=6).map(|n| format!("Z T({n})={n}*S**2 ; ")).collect();
     let deck = format!("X S={} ; {members}* END", sum_of("A", 20));

@@ -162,6 +162,15 @@ Z E=W ; KEEP E ; * NEXT ; B X,Y ; Z H=E ; ID,EXPAND ; * END",
 }
 
 #[test]
+fn a_bracket_past_127_is_named_by_its_digits() {
+    let frozen = "B X,Y ; Z W=DS(J,1,14,(X**J))*DS(J,1,10,(J*Y**J)) ; FREEZE W ; * NEXT";
+    assert_eq!(
+        last(&format!("{frozen} ; Z E=DF(W,12,1) ; ID,EXPAND")),
+        "+10."
+    );
+}
+
+#[test]
 fn what_cannot_be_stored_or_expanded_says_why() {
     for (cards, cause) in [
         ("Z E=A ; ID,EXPAND,W", "W IS NOT FROZEN"),
