@@ -75,17 +75,23 @@ fn coefficients_are_compared_and_put_in() {
     ]);
 }
 
+/// Each product A**J*B**K is marked, and split by the command and by its three rules.
 #[test]
-fn partial_fractions_keep_their_value() {
-    let terms = "DS(J,-3,3,(DS(K,-3,3,(A**J*B**K))))";
-    let split = with(&format!("{terms} ; ID,RATIO,A,B,C"))
-        .results()
-        .remove(0);
-    let mixed = |term: &&String| term.contains('A') && term.contains('B');
-    let inverse = |term: &String| term.contains("A**(") || term.contains("B**(");
-    assert!(!split.iter().filter(mixed).any(inverse));
-    let value = |cards| with(&format!("{terms}{cards} ; ID,NUMER,A,2,B,7,C,5 ; N 20")).result();
-    assert_eq!(value(" ; ID,RATIO,A,B,C"), value(""));
+fn partial_fractions_are_those_of_the_rules() {
+    let terms = "DS(J,-3,3,(DS(K,-3,3,(F(J,K)*A**J*B**K))))";
+    let rules = " ; ID,A**J+*B**K+=A**J*B**K*FA(J,K) ; ID,FA(J+,K+)=RULE(J,K)".repeat(5);
+    let rule = "X RULE(J,K)=1+DT(-1-J,-1-K)*((B-A)/C-1)\n \
+        +DT(-1-J,K)*((A+C)/B-1)+DT(J,-1-K)*((B-C)/A-1)";
+    let stepwise = run(&format!(
+        "S A,B,C ; F F ; {rule} ; Z E={terms}{} ; * END",
+        rules.replace(" ; ID,FA", " ; * YEP ; ID,FA")
+    ));
+    let split = with(&format!("{terms} ; ID,RATIO,A,B,C"));
+    assert_eq!(split.result(), stepwise.result());
+
+    let high = with("1/A**20/B**20 ; ID,RATIO,A,B,C").results().remove(0);
+    assert_eq!(high.len(), 40);
+    assert!(high.contains(&"-35345263800.*A**(-1)*C**(-39)".into()));
 }
 
 #[test]
