@@ -136,6 +136,7 @@ fn what_has_no_meaning_is_refused() {
         ("UBG(J,M,P)*S(Q)*S(K) ; ID,TRACE,J", "LOOP J STILL HOLDS"),
         ("S(Q)*UG(J,M,P) ; ID,TRICK,TRACE,J", "LOOP J STILL HOLDS"),
         ("S(KA)*S(P)*S(Q)*S(KA) ; ID,REDUC,J", "DIMENSION 4"),
+        ("(S(MU)*S(P))**4 ; ID,TRACE,J", "MU OCCURS MORE THAN TWICE"),
         ("S(A)*S(P) ; ID,TRACE,J", "TROUBLE WITH INDICES"),
         ("UG(J,P,M)*UBG(J,P,M) ; ID,SPIN,J", "ITS MOMENTUM"),
         ("UG(J,MU,0,P)*UBG(J,NU,0,P) ; ID,SPIN,J", "DIVISION BY ZERO"),
