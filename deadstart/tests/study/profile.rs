@@ -28,6 +28,7 @@ fn assert_adds_up(profile: &Value) {
         items(&profile["routines"]).partition(|it| it["name"] == "(idle)");
     let working = cycles - idle.into_iter().map(sum_of_causes).sum::<u64>();
     assert_eq!(sum_of_causes(profile), cycles);
+    assert_eq!(profile["watched_cycles"], cycles);
     assert_eq!(total("routines", "own_cycles"), cycles);
     assert_eq!(total("lines", "cycles"), working);
     assert_eq!(
@@ -112,6 +113,36 @@ fn programs_of_every_instruction_are_profiled_exactly() {
             "exec p.oct",
             "p.oct",
         );
+    }
+}
+
+#[test]
+fn a_sample_gives_the_shares_of_the_whole_and_changes_no_count() {
+    let desk = Desk::with_program(
+        "START: SB3 9000; AGAIN: RJ OUTER; RJ ALONE; SB3 B3-1; NZ B3,AGAIN; PS;
+         OUTER: PS; FX1 X2/X3; RJ INNER; EQ OUTER;
+         INNER: PS; FX1 X2/X3; FX1 X2/X3; FX1 X2/X3; EQ INNER;
+         ALONE: PS; EQ ALONE",
+    );
+    let (whole, sample) = (
+        desk.profile("test.cmp"),
+        desk.profile("test.cmp --sample 5 --html p.html --callgrind p.out"),
+    );
+    assert_eq!(sample["cpu_cycles"], whole["cpu_cycles"]);
+    assert_eq!(number(&sample["watched_cycles"]), sum_of_causes(&sample));
+    assert!((3..=6).contains(&(sum_of_causes(&whole) / sum_of_causes(&sample))));
+    assert!(sample["title"].as_str().unwrap().contains("a sample of"));
+    for name in ["OUTER", "INNER", "ALONE"] {
+        for field in ["own_cycles", "inclusive_cycles"] {
+            let share = |it: &Value| {
+                number(&named(&it["routines"], "name", name)[field]) as f64
+                    / sum_of_causes(it) as f64
+            };
+            assert!(
+                (share(&sample) - share(&whole)).abs() < 0.005,
+                "{name} {field}"
+            );
+        }
     }
 }
 

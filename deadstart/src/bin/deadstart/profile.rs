@@ -13,6 +13,7 @@ mod lines;
 mod loops;
 mod recorder;
 mod report;
+mod sampling;
 mod text;
 mod usage;
 
@@ -27,6 +28,7 @@ use crate::study::outputs::Outputs;
 use crate::study::subject::{Subject, SubjectOptions};
 use recorder::Recorder;
 use report::Report;
+use sampling::Sampler;
 use text::Part;
 
 /// Show where the minor cycles go: by cause, routine, loop and line
@@ -36,6 +38,7 @@ Examples:
   deadstart profile loop.cmp
   deadstart profile problem.deck --show routines,loops --top 30
   deadstart profile problem.deck --annotate TIDY
+  deadstart profile long.deck --sample 20
   deadstart profile problem.deck --html profile.html --banks 4")]
 pub struct Args {
     /// Show only these parts, in this order [default: all]
@@ -54,6 +57,10 @@ pub struct Args {
     /// How many routines and lines to list; of loops, a third as many
     #[arg(long, value_name = "N", default_value_t = 15)]
     top: usize,
+
+    /// Watch only one cycle in N of a long run, and run the rest at full speed
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    sample: u32,
 
     /// Write one self-contained page with charts and annotated source
     #[arg(long, value_name = "FILE")]
@@ -82,12 +89,12 @@ pub fn run(args: Args) -> Result<(), Failure> {
     let annotated = routines_named(&args.annotate, &atlas)?;
     let outputs = Outputs::create(paths)?;
 
-    let mut recorder = Recorder::new(&atlas, subject.origin());
-    let ending = subject.run(&mut recorder)?;
+    let mut sampler = Sampler::new(Recorder::new(&atlas, subject.origin()), args.sample);
+    let ending = subject.run(&mut sampler)?;
     let report = Report::new(
         &subject,
         &atlas,
-        recorder.finish(),
+        sampler.recorder.finish(),
         ending.installation.machine(),
     );
 

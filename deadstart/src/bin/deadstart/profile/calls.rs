@@ -91,6 +91,8 @@ pub struct Calls {
     children: FxHashMap<(Option<usize>, RoutineId), usize>,
     graph: CallGraph,
     activations: u64,
+    /// Whether the oldest frame is where the program began, and so stands for a call.
+    is_whole: bool,
     /// The cycles that the tree has been charged with.
     charged: Cycle,
 }
@@ -103,6 +105,7 @@ impl Calls {
             children: FxHashMap::default(),
             graph: CallGraph::default(),
             activations: 0,
+            is_whole: true,
             charged: Cycle::ZERO,
         }
     }
@@ -147,6 +150,13 @@ impl Calls {
         }
     }
 
+    /// Ends every call. From now on, steps under no known call stand alone.
+    pub fn lose_track(&mut self, spent: &Cost) {
+        self.unwind(0, spent);
+        self.routines.fill(Presence::default());
+        self.is_whole = false;
+    }
+
     pub fn finish(mut self, spent: &Cost) -> CallGraph {
         self.unwind(0, spent);
         self.graph
@@ -162,7 +172,8 @@ impl Calls {
         match (call..call + 2).find(is_there) {
             Some(depth) => self.unwind(depth + 1, spent),
             None => {
-                self.unwind(call + 1, spent);
+                let is_known = call > 0 || self.is_whole;
+                self.unwind(call + usize::from(is_known), spent);
                 self.enter(routine, call, None, spent);
             }
         }
@@ -171,6 +182,9 @@ impl Calls {
     /// The depth of the open call under which `routine` has run; under recursion, of the innermost.
     fn open_home(&self, routine: RoutineId) -> Option<usize> {
         let home = self.routines[routine.0].home?;
+        if home.depth == 0 && !self.is_whole {
+            return Some(0);
+        }
         let host = self
             .stack
             .get(home.depth)

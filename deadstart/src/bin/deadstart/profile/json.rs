@@ -15,6 +15,7 @@ pub fn document(report: &Report) -> String {
         "format": FORMAT_VERSION,
         "title": report.title,
         "cpu_cycles": report.stats.cpu_cycles.0,
+        "watched_cycles": report.cycles(),
         "cpu_instructions": report.stats.cpu_instructions,
         "machine_cycles": report.stats.machine_cycles.0,
         "mips": report.mips(),

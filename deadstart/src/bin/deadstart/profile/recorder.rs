@@ -5,14 +5,13 @@ use std::mem::take;
 
 use cdc6600::isa::cp::Instruction;
 use cdc6600::observe::{Cause, Event, Issued, Observer, Route};
-use cdc6600::{Address, Cycle, Machine, Place, Stop};
+use cdc6600::{Address, Cycle, Machine, Place};
 
 use super::calls::{Activation, CallGraph, Calls};
 use super::cost::Cost;
 use super::loops::Laps;
 use super::usage::Usage;
 use crate::study::atlas::{Atlas, RoutineId};
-use crate::study::subject::Watcher;
 
 /// A run is cut into at least half this many stretches of equal length, and at most this many.
 const MOST_STRETCHES: usize = 200;
@@ -102,10 +101,24 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Record {
+    /// Goes on after cycles that were not watched, and so without knowing which calls are open.
+    pub fn resume(&mut self, machine: &Machine) {
+        self.settle();
+        self.calls.lose_track(&self.spent);
+        self.usage.lose_track();
+        (self.last, self.jumped) = (None, None);
+        self.is_idle = machine.registers().ra != self.origin;
+    }
+
+    /// Charges a wait for an instruction that will not be seen to issue.
+    fn settle(&mut self) {
         if self.waited != Cost::default() {
             self.move_to(self.waiting_at, self.atlas.routine_at(self.waiting_at.word));
         }
+    }
+
+    pub fn finish(mut self) -> Record {
+        self.settle();
         if self.marks.last().map(Cost::cycles) != Some(self.clock) {
             self.marks.push(self.spent);
         }
@@ -275,11 +288,5 @@ impl Observer for Recorder<'_> {
             Event::ExchangeEnds { ra, .. } => self.is_idle = ra != self.origin,
             _ => {}
         }
-    }
-}
-
-impl Watcher for Recorder<'_> {
-    fn advance(&mut self, machine: &mut Machine, limit: Cycle) -> Stop {
-        machine.observe_until(limit, self)
     }
 }

@@ -12,7 +12,7 @@ use super::loops::{Fit, Loop};
 use super::recorder::{Record, Site};
 use super::usage::{ChannelUse, PpUse, Usage};
 use crate::study::atlas::{Atlas, RoutineId};
-use crate::study::figures::{counted, ratio};
+use crate::study::figures::{counted, grouped, ratio};
 use crate::study::subject::Subject;
 
 /// Stands among the routines for the monitor's idle program, which is a single stop.
@@ -56,12 +56,21 @@ impl<'a> Report<'a> {
             true => (PpUse::all(machine), ChannelUse::all(machine)),
             false => Default::default(),
         };
+        let total: Cost = routines.iter().map(|routine| routine.own).sum();
+        let title = match machine.stats().cpu_cycles {
+            all if all == total.cycles() => subject.title(),
+            all => format!(
+                "{}: a sample of its {} cycles",
+                subject.title(),
+                grouped(all.0)
+            ),
+        };
         Report {
-            title: subject.title(),
+            title,
             atlas,
             design,
             stats: machine.stats(),
-            total: routines.iter().map(|routine| routine.own).sum(),
+            total,
             idle: record.idle,
             routines,
             loops: record.laps.loops(&record.sites, design),

@@ -336,7 +336,7 @@ fn pps(report: &Report) -> String {
             percent(pp.busy.0, all.0),
         ]
     });
-    let cpu = percent(report.cycles(), all.0);
+    let cpu = percent(report.stats.cpu_cycles.0, all.0);
     table(["PP", "program", ">busy", ">share"], rows)
         + &format!(
             "of {} from deadstart, in which the CPU ran for {cpu}\n",

@@ -94,6 +94,11 @@ impl Usage {
         }
     }
 
+    /// Forgets the instructions under way, whose ends will not be seen.
+    pub fn lose_track(&mut self) {
+        (self.occupants, self.is_branching) = Default::default();
+    }
+
     /// The ten units, by name.
     pub fn units(&self) -> impl Iterator<Item = (String, UnitUse)> {
         let branch = UnitUse {

@@ -45,7 +45,6 @@ pub fn meter(part: u64, whole: u64) -> Markup {
 
 /// A column for each stretch of the run, divided among the causes.
 pub fn over_time(report: &Report) -> Markup {
-    let all = report.stretches.iter().copied().sum::<Cost>().cycles();
     html! {
         div.time role="img" aria-label="The share of each cause as the run goes on" {
             @for stretch in &report.stretches {
@@ -56,7 +55,7 @@ pub fn over_time(report: &Report) -> Markup {
                 }
             }
         }
-        p.axis.note { span { "0" } span { (duration(all)) " of CPU time" } }
+        p.axis.note { span { "0" } span { (duration(report.stats.cpu_cycles)) " of CPU time" } }
     }
 }
 
@@ -68,14 +67,14 @@ pub fn call_tree(report: &Report) -> Markup {
         report.cycles(),
     );
     // Where each node's next child begins.
-    let mut cursors = vec![0; tree.len()];
+    let (mut cursors, mut root_cursor) = (vec![0; tree.len()], 0);
     let mut boxes = Vec::new();
     for (index, node) in tree.iter().enumerate() {
         let width = cycles[index].0;
-        if let Some(parent) = node.parent {
-            cursors[index] = cursors[parent];
-            cursors[parent] += width;
-        }
+        let cursor = node
+            .parent
+            .map_or(&mut root_cursor, |parent| &mut cursors[parent]);
+        cursors[index] = std::mem::replace(cursor, *cursor + width);
         if ratio(width, all) >= NARROWEST {
             boxes.push((node, cursors[index], width));
         }
