@@ -12,10 +12,14 @@ use peripherals::Card;
 
 use crate::workload::Workload;
 
-/// Each copy takes a little over a megabyte.
+/// Each copy takes a little over a megabyte, and then its hopper.
 pub const MOST_COPIES: usize = 32;
+/// With this many cards in their hoppers together, 80 megabytes, copies become fewer.
+const MOST_CARDS: usize = 500_000;
+const FEWEST_COPIES: usize = 3;
 /// Running this far again is quicker than making a copy.
 const LEAST_GAP: Cycle = Cycle::from_millis(1);
+const GAP_FOR_A_CARD: Cycle = Cycle::from_micros(10);
 
 /// Something that the operator does to the machine.
 pub enum Input {
@@ -36,6 +40,10 @@ struct Moment {
 impl Moment {
     fn now(&self) -> Cycle {
         self.installation.machine().now()
+    }
+
+    fn cards(&self) -> usize {
+        self.installation.reader().hopper().len()
     }
 }
 
@@ -152,20 +160,31 @@ impl History {
     /// Keeps a copy of the present. Copies lie the thinner the further they are from it.
     pub fn remember(&mut self) {
         let now = self.now();
-        if now - self.copy_before(now).now() < LEAST_GAP {
+        let least_gap = LEAST_GAP + GAP_FOR_A_CARD * self.present.cards() as u64;
+        if now - self.copy_before(now).now() < least_gap {
             return;
         }
         let place = self.copies.partition_point(|copy| copy.now() <= now);
         self.copies.insert(place, self.present.clone());
-        if self.copies.len() > MOST_COPIES {
+        while self.has_too_many_copies() {
             let loss = |&index: &usize| {
                 let [before, own, after] = [index - 1, index, index + 1].map(|at| &self.copies[at]);
                 let distance = own.now().0.abs_diff(now.0).max(1);
                 (u128::from((after.now() - before.now()).0) << 32) / u128::from(distance)
             };
-            let least_missed = (1..MOST_COPIES).min_by_key(loss).unwrap_or(1);
+            let least_missed = (1..self.copies.len() - 1).min_by_key(loss).unwrap_or(1);
             self.copies.remove(least_missed);
         }
+    }
+
+    fn has_too_many_copies(&self) -> bool {
+        let cards: usize = self.copies.iter().map(Moment::cards).sum();
+        self.copies.len()
+            > if cards > MOST_CARDS {
+                FEWEST_COPIES
+            } else {
+                MOST_COPIES
+            }
     }
 
     #[cfg(test)]

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use cdc6600::{Cycle, PpId};
 use compass_asm::{Processor, Program};
 use deadstart::monitor::{JOB_ORIGIN, program_in};
-use deadstart::{Installation, Job, Printout, SystemTape};
+use deadstart::{Ending, Installation, Job, Printout, SystemTape};
 use peripherals::Card;
 
 use super::history::{History, Input};
@@ -259,12 +259,14 @@ impl<'a> Setup<'a> {
         if let Some(boot) = self.boot {
             return boot.media.save(installation);
         }
+        let went_well = || {
+            let mut printouts = Printout::all_on(history.paper()).into_iter();
+            is_between_jobs(history) && printouts.all(|it| it.dayfile.ending() == Ending::Completed)
+        };
         match (&self.args.job.common, installation.written_common()) {
-            (Some(path), Some(tape)) if is_between_jobs(history) => {
-                files::write(path, tape.to_tap())
-            }
+            (Some(path), Some(tape)) if went_well() => files::write(path, tape.to_tap()),
             (Some(path), Some(_)) => {
-                let cause = "a job was still under way, so the tape is left as it was";
+                let cause = "a job failed or was still under way, so the tape is left as it was";
                 self.reports
                     .push(format!("{}: warning: {cause}", path.display()));
                 Ok(())

@@ -10,6 +10,13 @@ fn enter(app: &mut App, entry: &str) {
     run_for(app, 40 * entry.len() as u64 + 100);
 }
 
+/// The display counts by sampling, and shows hundredths of a second.
+fn assert_shows_cpu_time(app: &mut App, time: Cycle) {
+    let screen = screen(app, 80, 24);
+    let shown: f64 = screen.split("│TIME ").nth(1).unwrap()[..7].parse().unwrap();
+    assert!((shown - time.seconds()).abs() < 0.02, "{time}\n{screen}");
+}
+
 fn spinning() -> App {
     let mut app = open("spin.cmp", ENDLESS, "--job");
     run_until(&mut app, |app| {
@@ -45,6 +52,21 @@ fn the_left_screen_follows_the_dayfile() {
 }
 
 #[test]
+fn each_job_begins_with_no_cpu_time() {
+    let desk = Desk::with(&[
+        ("cube.deck", DECK),
+        ("long.deck", &DECK.replace("**3", "**3*(A-B)**8")),
+    ]);
+    let mut app = start(&desk.args("long.deck cube.deck")).unwrap().1;
+    run_until(&mut app, |app| notice(app).contains("is done"));
+    let first = app.machine().stats().cpu_cycles;
+    run(&mut app);
+    let second = app.machine().stats().cpu_cycles - first;
+    assert!(first > Cycle::from_millis(30));
+    assert_shows_cpu_time(&mut app, second);
+}
+
+#[test]
 fn a_flood_of_messages_ends_with_the_last_on_the_screen() {
     let flood =
         "  IDENT TALK\n  ENTRY GO\nGO SB5 40\nMORE MESSAGE LINE\n  SB5 B5-1\n  NZ B5,MORE\n  ENDRUN
@@ -76,13 +98,8 @@ fn the_right_screen_follows_the_job_until_it_is_dropped() {
     let (after, end) = (state(&app), app.machine().now());
     assert!(notice(&app).contains("DROP"), "{}", notice(&app));
 
-    // The display's own count of CPU time, in hundredths of a second.
-    let screen = screen(&mut app, 80, 24);
-    let shown: f64 = screen.split("TIME ").nth(1).unwrap()[..7].parse().unwrap();
-    assert!(
-        (shown - app.machine().stats().cpu_cycles.seconds()).abs() < 0.02,
-        "{screen}"
-    );
+    let used = app.machine().stats().cpu_cycles;
+    assert_shows_cpu_time(&mut app, used);
 
     // Keys are part of history.
     press(&mut app, &format!("Rg{dropped_from}\n"));

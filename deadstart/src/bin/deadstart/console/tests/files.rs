@@ -72,6 +72,27 @@ fn a_program_loaded_later_gets_a_fresh_machine_and_keeps_the_breakpoints() {
 }
 
 #[test]
+fn the_common_tape_is_written_only_by_jobs_that_ended_well() {
+    let writer =
+        "  IDENT W\n  ENTRY GO\nCOMMON FILEB BUFFER,65\nBUFFER BSS 65\nGO WRITEC COMMON,(=C*KEPT*)
+  WRITER COMMON,R\n  ENDRUN\n  END GO";
+    let desk = Desk::with(&[
+        ("good.cmp", writer),
+        ("bad.cmp", &writer.replace("ENDRUN", "ABORT")),
+    ]);
+    for (program, is_written) in [("bad.cmp", false), ("good.cmp", true)] {
+        let args = desk.args(&format!(
+            "{program} --job --common c.tap --printer paper.txt"
+        ));
+        let (setup, mut app) = start(&args).unwrap();
+        run(&mut app);
+        assert!(app.pilot.history.installation().written_common().is_some());
+        setup.finish(&app.pilot.history).unwrap();
+        assert_eq!(desk.path("c.tap").exists(), is_written);
+    }
+}
+
+#[test]
 fn wrong_calls_are_refused() {
     let desk = Desk::with(&[("dot.cmp", DOT), ("cube.deck", DECK)]);
     for (line, cause) in [

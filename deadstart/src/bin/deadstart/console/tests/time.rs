@@ -84,6 +84,16 @@ fn the_past_is_kept_in_bounded_memory_and_most_finely_near_the_present() {
 }
 
 #[test]
+fn a_full_hopper_makes_for_fewer_copies() {
+    let mut app = open("talk.cmp", TALK, "--job");
+    let cards = vec![peripherals::Card::BLANK; 50_000];
+    app.feed(crate::console::history::Input::Cards(cards), String::new());
+    press(&mut app, "\x1bg8s\n");
+    let times = app.pilot.history.copy_times();
+    assert!((4..=11).contains(&times.len()), "{times:?}");
+}
+
+#[test]
 fn a_speed_turns_the_hosts_time_into_cycles() {
     let mut app = screens::drawing();
     let mut cycles_in = |keys: &str, frames: u32, each: Duration| {

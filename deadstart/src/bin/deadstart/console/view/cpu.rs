@@ -68,9 +68,16 @@ fn registers(machine: &Machine, area: Rect, buffer: &mut Buffer) {
     let line = |n: usize| {
         let (x, a, b) = (registers.x[n], registers.a[n], registers.b[n]);
         let mut line = Line::from_iter(cell(format!("X{n}"), x.to_string(), x.bits() == 0));
+        if area.width >= WIDE {
+            let number = if x.bits() == 0 {
+                String::new()
+            } else {
+                likeliest(x)
+            };
+            line.push_span(span(format!("{number:20}"), FAINT));
+        }
         line.extend(cell(format!("A{n}"), a.to_string(), a.bits() == 0));
         line.extend(cell(format!("B{n}"), b.to_string(), b.bits() == 0));
-        line.extend((x.bits() != 0).then(|| span(likeliest(x), FAINT)));
         line
     };
     let remark = format!(

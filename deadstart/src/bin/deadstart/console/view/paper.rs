@@ -1,13 +1,15 @@
 //! The printer's paper, with its green bands.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 use super::style::*;
 use crate::console::app::App;
 
 const COLUMNS: usize = 120;
 const COLUMNS_A_STEP: usize = 20;
+/// The strip with the sprocket holes, where a fold shows too.
+const EDGE: u16 = 3;
 const LINES_A_BAND: usize = 3;
 
 /// The latest lines.
@@ -47,12 +49,22 @@ fn sheet(paper: &str, skip: usize, margin: usize, area: Rect, buffer: &mut Buffe
         _ => format!("lines {} to {last}, from column {}", first + 1, margin + 1),
     };
     let area = heading("Paper", &remark, area, buffer);
+    let has_edges = area.width >= COLUMNS as u16 + 2 * EDGE;
     let mut lines: Vec<&str> = paper.lines().rev().skip(skip).take(last - first).collect();
-    for (number, row) in (first..).zip(area.rows()) {
+    for (number, mut row) in (first..).zip(area.rows()) {
         buffer.set_style(row, PAPER[number / LINES_A_BAND % 2]);
         let line = lines.pop().unwrap_or_default();
-        if line.starts_with('\x0c') {
-            buffer.set_string(row.right() - 4, row.y, "╌╌╌╌", FAINT);
+        let edge = if line.starts_with('\x0c') {
+            "╌╌╌"
+        } else {
+            " ∘ "
+        };
+        if line.starts_with('\x0c') || has_edges {
+            buffer.set_string(row.right() - EDGE, row.y, edge, FAINT);
+        }
+        if has_edges {
+            buffer.set_string(row.x, row.y, edge, FAINT);
+            row = row.inner(Margin::new(EDGE, 0));
         }
         for overprint in line.trim_start_matches('\x0c').split('\r') {
             let cells = row.columns().zip(overprint.chars().skip(margin));
