@@ -1,13 +1,14 @@
 //! `deadstart console`: the machine at work, in a terminal.
 //!
-//! [`history`] keeps the machine and its past, [`pilot`] moves it through time, [`app`] answers the
-//! keys, and [`view`] draws. None of them touches the terminal, which is [`terminal`]'s job.
+//! [`history`] keeps the machine and its past, [`pilot`] moves it through time, [`keys`] answers the
+//! user, and [`view`] draws. None of them touches the terminal, which is [`terminal`]'s job.
 
 mod app;
 mod goal;
 mod history;
 mod keys;
 mod names;
+mod news;
 mod number;
 mod pilot;
 mod setup;
@@ -73,6 +74,9 @@ enum Boot {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  deadstart console boot --tape hello.tap --symbols hello-pp.cmp --break 'pp5 START'")]
 struct BootArgs {
     /// The source or ELF of a CPU or PP program that will be loaded, for its names. May be repeated
     #[arg(long, value_name = "FILE")]
@@ -86,7 +90,7 @@ struct BootArgs {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Console")]
+#[command(next_help_heading = "Console", mut_arg("fast", |flag| flag.hide(true)))]
 struct ConsoleOptions {
     /// 1964, max, slow, or minor cycles a second such as 100/s [default: 1964; for a bare CPU, slow]
     #[arg(long)]

@@ -1,23 +1,19 @@
 //! What the console is showing, and what it can be asked to do.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
-use cdc6600::observe::Event;
 use cdc6600::{Address, CpuState, Machine, Place, PpId};
 use compass_asm::Program;
 use deadstart::monitor::job_registers;
-use deadstart::{Ending, Printout};
 
-use super::goal::{Goal, Hit, Mark, writer};
+use super::goal::{Goal, Mark};
 use super::history::Input;
-use super::names::{Location, Names, whereabouts};
-use super::pilot::{Arrival, Pilot};
+use super::names::{Location, Names};
+use super::pilot::Pilot;
 use super::setup::{Kind, Subject, is_idle};
 use super::speed::Speed;
 use super::term::Layout;
 use super::view::Lamps;
-use crate::diagnostics;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
@@ -261,92 +257,5 @@ impl App {
             }
         };
         self.tell(news);
-    }
-
-    pub fn advance(&mut self, elapsed: Duration, deadline: Instant) {
-        let (printed, was_running) = (self.pilot.history.paper().len(), self.pilot.is_running());
-        let arrival = self.pilot.advance(elapsed, deadline);
-        let fresh = self.pilot.history.paper().get(printed..);
-        if was_running && fresh.is_some_and(|paper| paper.contains("END OF JOB")) {
-            self.announce_job();
-        }
-        match arrival {
-            None | Some(Arrival::There) => {}
-            Some(Arrival::Hit(hit)) => self.announce_hit(hit),
-            Some(Arrival::AtRest) => self.announce_rest(),
-            Some(Arrival::Beginning) => self.tell("This is the first cycle"),
-            Some(Arrival::Idle) => self.tell("That must wait for a job: l loads a deck"),
-            Some(Arrival::TimeLimit) => self.complain("The time limit is reached; space goes on"),
-        }
-        let disks = self.pilot.history.installation().disks();
-        if let Some(fault) = disks.iter().find_map(|disk| disk.fault()) {
-            self.complain(format!("The disk's scratch file cannot be kept: {fault}"));
-        }
-    }
-
-    fn announce_job(&mut self) {
-        let history = &self.pilot.history;
-        let Some((job, printout)) = history.jobs().zip(Printout::all_on(history.paper())).last()
-        else {
-            return;
-        };
-        let (reports, has_errors) = diagnostics::from_dayfile(job, printout.dayfile.messages());
-        let error = reports
-            .iter()
-            .filter(|_| has_errors)
-            .find(|it| !it.contains(": warning: "));
-        let dayfile = printout.dayfile.to_string();
-        self.notice = Some(match (error, printout.dayfile.ending()) {
-            (Some(error), _) => Notice::Trouble(error.lines().next().unwrap_or_default().into()),
-            (_, Ending::Completed) => Notice::News(format!(
-                "{} is done: 6 shows the paper, l loads another",
-                job.name
-            )),
-            _ => Notice::Trouble(format!(
-                "{}: {}",
-                job.name,
-                dayfile.lines().last().unwrap_or_default()
-            )),
-        });
-    }
-
-    fn announce_hit(&mut self, hit: Hit) {
-        let Some(mark) = self
-            .pilot
-            .marks
-            .iter()
-            .find(|it| it.goals.contains(&hit.goal))
-        else {
-            return;
-        };
-        let news = match hit.event {
-            Event::Bank { access, .. } => {
-                format!(
-                    "{} is written by {}",
-                    mark.name,
-                    writer(access).unwrap_or_default()
-                )
-            }
-            _ => format!("Breakpoint at {}", mark.name),
-        };
-        self.tell(news);
-        match (hit.goal.pp(), self.view) {
-            (Some(pp), _) => (self.pp, self.view) = (pp, View::Barrel),
-            (None, View::Operator | View::Paper) => self.view = View::Cpu,
-            (None, _) => {}
-        }
-        self.show(self.view);
-    }
-
-    fn announce_rest(&mut self) {
-        match self.machine().cpu_state() {
-            CpuState::ErrorExit(exit) => {
-                let routine = self.program().and_then(|it| whereabouts(it, exit.at.word));
-                let place = routine.unwrap_or(exit.at.to_string());
-                self.complain(format!("Error exit at {place}: {}", exit.conditions));
-            }
-            _ if self.kind == Kind::Bare => self.tell("The program has stopped: R goes back"),
-            _ => self.tell("Nothing more can happen, until a deck or a key comes"),
-        }
     }
 }

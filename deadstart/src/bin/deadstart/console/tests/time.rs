@@ -148,6 +148,20 @@ fn the_end_of_a_program_is_told() {
 }
 
 #[test]
+fn a_job_that_crashes_and_a_call_without_a_monitor_are_told() {
+    let mut app = open("talk.cmp", &TALK.replace("B2+7", "B2+377000B"), "--job");
+    run(&mut app);
+    assert!(
+        notice(&app).starts_with("Error exit at WALK: "),
+        "{}",
+        notice(&app)
+    );
+    let mut app = open("talk.cmp", TALK, "");
+    run_for(&mut app, 1);
+    assert!(notice(&app).ends_with("with --job it has one"));
+}
+
+#[test]
 fn a_step_that_cannot_come_does_not_wait_for_ever() {
     let mut app = start(&Desk::with(&[]).args("--paused")).unwrap().1;
     run(&mut app);

@@ -1,8 +1,10 @@
 //! The hopper, printer, punch, tapes and disks, each with a lamp that is lit while it works.
 
+use std::ops::Range;
+
 use cdc6600::{ChannelId, Cycle};
 use deadstart::Installation;
-use peripherals::TapeController;
+use peripherals::{Disk, TapeController};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
@@ -15,128 +17,111 @@ use crate::console::number::{counted, grouped};
 pub const WIDTH: u16 = 30;
 /// Longer than the wait for a card, a line or a turn of the disk.
 const GLOW: Cycle = Cycle::from_millis(150);
+const TAPE_CHANNEL: ChannelId = ChannelId::new(5).expect("there are twelve channels");
 
-/// For each channel, the bytes that had crossed it when it was last seen at work, and when that was.
+/// For each device, its work when that was last seen to grow, and the cycles for which it then glows.
 #[derive(Default)]
-pub struct Lamps([(u64, Cycle); 12]);
-
-impl Lamps {
-    fn is_lit(&mut self, installation: &Installation, channel: u8) -> bool {
-        let machine = installation.machine();
-        let bytes = ChannelId::new(channel).map_or(0, |channel| machine.channel_bytes(channel));
-        let (seen, dark_from) = &mut self.0[usize::from(channel)];
-        if bytes != *seen {
-            *dark_from = if bytes > *seen {
-                machine.now() + GLOW
-            } else {
-                Cycle::ZERO
-            };
-            *seen = bytes;
-        }
-        (*dark_from - GLOW..*dark_from).contains(&machine.now())
-    }
-}
+pub struct Lamps([(u64, Range<Cycle>); 6]);
 
 struct Device {
-    channel: u8,
     name: &'static str,
     model: &'static str,
+    /// A count that grows while it works.
+    work: u64,
     state: String,
     detail: String,
 }
 
 fn devices(installation: &Installation) -> [Device; 6] {
-    let device = |channel, name, model, state, detail| Device {
-        channel,
+    let (reader, [first, second]) = (installation.reader(), installation.disks());
+    let next_card = reader.hopper().next().map(|card| format!("next: {card}"));
+    let hopper = Device {
+        name: "Hopper",
+        model: "405",
+        work: reader.cards_read(),
+        state: counted(reader.hopper().len() as u64, "card"),
+        detail: next_card.unwrap_or_default(),
+    };
+    let output = |name, model, work, noun| Device {
         name,
         model,
-        state,
-        detail,
-    };
-    let (reader, printer) = (installation.reader(), installation.printer());
-    let next_card = reader.hopper().next().map(|card| format!("next: {card}"));
-    let units = (0..TapeController::UNITS).filter_map(|unit| installation.tapes().unit(unit));
-    let tapes: Vec<_> = units
-        .map(|unit| format!("{}/{}", unit.position(), unit.tape().records.len()))
-        .collect();
-    let first_tape = tapes
-        .first()
-        .map_or("no reel".into(), |tape| format!("record {tape}"));
-    let other_tapes = tapes
-        .iter()
-        .enumerate()
-        .skip(1)
-        .map(|(unit, tape)| format!("unit {unit}: {tape}  "));
-    let disk = |number: u8, name| {
-        let disk = installation.disks()[usize::from(number)];
-        let (read, written) = (
-            grouped(disk.sectors_read()),
-            grouped(disk.sectors_written()),
-        );
-        let detail = format!("{read} read, {written} written");
-        device(
-            number,
-            name,
-            "6603",
-            format!("track {:03o}", disk.track()),
-            detail,
-        )
+        work,
+        state: counted(work, noun),
+        detail: String::new(),
     };
     [
-        device(
-            0o12,
-            "Hopper",
-            "405",
-            counted(reader.hopper().len() as u64, "card"),
-            next_card.unwrap_or_default(),
-        ),
-        device(
-            0o13,
+        hopper,
+        output(
             "Printer",
             "1612",
-            counted(printer.lines_printed(), "line"),
-            String::new(),
+            installation.printer().lines_printed(),
+            "line",
         ),
-        device(
-            0o11,
-            "Punch",
-            "415",
-            counted(installation.punch().cards_punched(), "card"),
-            String::new(),
-        ),
-        device(5, "Tape", "607", first_tape, other_tapes.collect()),
-        disk(0, "Disk 0"),
-        disk(1, "Disk 1"),
+        output("Punch", "415", installation.punch().cards_punched(), "card"),
+        tapes(installation),
+        disk("Disk 0", first),
+        disk("Disk 1", second),
     ]
 }
 
-fn headline(app: &mut App, device: &Device, model: &str) -> Line<'static> {
-    let lamp = match app
-        .lamps
-        .is_lit(app.pilot.history.installation(), device.channel)
-    {
-        true => span("● ", WORKING),
-        false => span("○ ", RULE),
+fn tapes(installation: &Installation) -> Device {
+    let place = |number| {
+        let unit = installation.tapes().unit(number)?;
+        Some(format!("{}/{}", unit.position(), unit.tape().records.len()))
     };
-    let name = span(format!("{:8}", device.name), NAME);
-    Line::from(vec![
-        lamp,
+    let other = |number| Some(format!("unit {number}: {}  ", place(number)?));
+    Device {
+        name: "Tape",
+        model: "607",
+        work: installation.machine().channel_bytes(TAPE_CHANNEL),
+        state: place(0).map_or("no reel".into(), |place| format!("record {place}")),
+        detail: (1..TapeController::UNITS).filter_map(other).collect(),
+    }
+}
+
+fn disk(name: &'static str, disk: &Disk) -> Device {
+    let (read, written) = (disk.sectors_read(), disk.sectors_written());
+    Device {
         name,
-        span(model.to_string(), FAINT),
-        span(device.state.clone(), PLAIN),
-    ])
+        model: "6603",
+        work: read + written,
+        state: format!("track {:03o}", disk.track()),
+        detail: format!("{} read, {} written", grouped(read), grouped(written)),
+    }
+}
+
+/// Each device with the start of its line: its lamp and its name.
+fn with_lamps(app: &mut App) -> impl Iterator<Item = (Line<'static>, Device)> {
+    let (now, devices) = (
+        app.machine().now(),
+        devices(app.pilot.history.installation()),
+    );
+    app.lamps
+        .0
+        .iter_mut()
+        .zip(devices)
+        .map(move |((seen, glow), device)| {
+            if device.work > std::mem::replace(seen, device.work) {
+                *glow = now..now + GLOW;
+            }
+            let lamp = if glow.contains(&now) {
+                span("● ", WORKING)
+            } else {
+                span("○ ", RULE)
+            };
+            (lamp + span(format!("{:8}", device.name), NAME), device)
+        })
 }
 
 pub fn column(app: &mut App, area: Rect, buffer: &mut Buffer) {
-    let lines = devices(app.pilot.history.installation())
-        .into_iter()
-        .flat_map(|device| {
-            let headline = headline(app, &device, &format!("{:5}", device.model));
-            [
-                headline,
-                Line::styled(format!("  {}", device.detail), FAINT),
-            ]
-        });
+    let lines = with_lamps(app).flat_map(|(name, device)| {
+        let headline =
+            name + span(format!("{:5}", device.model), FAINT) + span(device.state, PLAIN);
+        [
+            headline,
+            Line::styled(format!("  {}", device.detail), FAINT),
+        ]
+    });
     rows(lines, heading("Equipment", "", area, buffer), buffer);
 }
 
@@ -145,7 +130,7 @@ pub fn strip(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let cells = area
         .rows()
         .flat_map(|row| Layout::horizontal([Fill(1); 3]).areas::<3>(row));
-    for (device, cell) in devices(app.pilot.history.installation()).iter().zip(cells) {
-        rows([headline(app, device, "")], cell, buffer);
+    for ((name, device), cell) in with_lamps(app).zip(cells) {
+        rows([name + span(device.state, PLAIN)], cell, buffer);
     }
 }
