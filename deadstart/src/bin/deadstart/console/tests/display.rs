@@ -17,6 +17,12 @@ fn assert_shows_cpu_time(app: &mut App, time: Cycle) {
     assert!((shown - time.seconds()).abs() < 0.02, "{time}\n{screen}");
 }
 
+fn assert_shows_last_message(app: &mut App) {
+    let printed = app.pilot.history.paper().lines().nth_back(1).unwrap();
+    let row = format!("│{}", printed.replace("TALK. ", ""));
+    assert_shows(app, &row);
+}
+
 fn spinning() -> App {
     let mut app = open("spin.cmp", ENDLESS, "--job");
     run_until(&mut app, |app| {
@@ -38,15 +44,7 @@ fn the_left_screen_follows_the_dayfile() {
     let message = ["A MESSAGE THAT IS TOO ", "LONG FOR ONE ROW      "];
     let messages = rows.windows(2).filter(|pair| *pair == message);
     assert_eq!(messages.count(), 3, "{screen}");
-    let printed = app
-        .pilot
-        .history
-        .paper()
-        .lines()
-        .nth_back(1)
-        .unwrap()
-        .to_owned();
-    assert_shows(&mut app, &format!("│{}", printed.replace("TALK. ", "")));
+    assert_shows_last_message(&mut app);
     assert_shows(&mut app, "│JOB  -   ");
     assert_shows(&mut app, "│CPU  IDLE  ");
 }
@@ -73,15 +71,7 @@ fn a_flood_of_messages_ends_with_the_last_on_the_screen() {
 LINE DIS ,*A MESSAGE THAT IS TOO LONG FOR ONE ROW*\n  END GO";
     let mut app = open("talk.cmp", flood, "--job");
     run(&mut app);
-    let printed = app
-        .pilot
-        .history
-        .paper()
-        .lines()
-        .nth_back(1)
-        .unwrap()
-        .replace("TALK. ", "");
-    assert_shows(&mut app, &printed);
+    assert_shows_last_message(&mut app);
     assert_shows(&mut app, "│          LONG FOR ONE ROW      │");
 }
 

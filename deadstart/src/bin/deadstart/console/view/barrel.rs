@@ -2,6 +2,7 @@
 
 use cdc6600::view::PpState;
 use cdc6600::{Byte, ChannelId, Cycle, PpId};
+use deadstart::Installation;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
@@ -15,9 +16,6 @@ use crate::console::number::grouped;
 pub const HEIGHT: u16 = 11;
 const CHANNEL_ROWS: u16 = 13;
 const CHANNEL_WIDTH: u16 = 27;
-const EQUIPMENT: [&str; 12] = [
-    "disk", "disk", "", "", "", "tape", "", "", "console", "punch", "reader", "printer",
-];
 
 pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let is_wide = area.width >= 120;
@@ -89,7 +87,9 @@ pub fn processors(app: &App, area: Rect, buffer: &mut Buffer) {
 }
 
 fn channels(app: &App, area: Rect, buffer: &mut Buffer) {
-    let line = |(id, equipment): (ChannelId, &str)| {
+    let line = |id: ChannelId| {
+        let equipment = Installation::equipment_on(id).and_then(|name| name.rsplit(' ').next());
+        let equipment = equipment.unwrap_or_default();
         let channel = app.machine().channel(id);
         let state = match (channel.is_active(), channel.peek()) {
             (_, Some(byte)) => span(format!("full {byte}    "), WAITING),
@@ -108,7 +108,7 @@ fn channels(app: &App, area: Rect, buffer: &mut Buffer) {
         line
     };
     rows(
-        ChannelId::all().zip(EQUIPMENT).map(line),
+        ChannelId::all().map(line),
         heading("Channels", "", area, buffer),
         buffer,
     );
