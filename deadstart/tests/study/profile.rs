@@ -193,6 +193,8 @@ fn wrong_calls_are_explained() {
         "nowhere/p.html",
     );
     desk.fails("profile hello.cmp", 2, "add --job");
+    desk.fails("profile test.cmp --cards hello.cmp", 2, "add --job");
+    desk.fails("profile test.cmp --field-length 500", 2, "add --job");
     desk.fails("profile hello-pp.cmp", 1, "PP program");
     assert!(desk.read("test.cmp").contains("IDENT"));
 }

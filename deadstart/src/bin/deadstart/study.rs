@@ -3,6 +3,7 @@
 pub mod atlas;
 pub mod causes;
 pub mod figures;
+pub mod opcodes;
 pub mod outputs;
 pub mod subject;
 pub mod table;

@@ -12,15 +12,13 @@ use rustc_hash::FxHashMap;
 
 use super::cost::Cost;
 use crate::study::atlas::RoutineId;
+use crate::study::opcodes::{JP, RJ};
 
 /// Past this depth a call replaces the newest, so calls that never return take no more memory.
 const DEEPEST_STACK: usize = 1 << 12;
 /// Past these limits, the tree charges a routine to its caller.
 const MOST_NODES: usize = 1 << 16;
 const DEEPEST_NODE: usize = 100;
-
-const RJ: u8 = 0o01;
-const JP: u8 = 0o02;
 
 /// One chain of calls, in which a routine that calls itself stands once.
 pub struct Node {

@@ -186,10 +186,8 @@ fn hardware(report: &Report) -> Markup {
         .map(|pp| (format!("{:o} {}", pp.number, pp.program), pp.busy.0));
     let channels = report.channels.iter();
     let channels = channels.map(|it| {
-        (
-            format!("{:o}: {}", it.number, counted(it.bytes, "byte")),
-            it.busy().0,
-        )
+        let (equipment, bytes) = (it.equipment.unwrap_or("-"), counted(it.bytes, "byte"));
+        (format!("{:o} {equipment}: {bytes}", it.number), it.busy().0)
     });
     let since_deadstart = format!("Busy, of the {} from deadstart", duration(machine));
     html! {

@@ -37,7 +37,7 @@ pub fn document(report: &Report) -> String {
             json!({"number": pp.number, "program": pp.program, "busy_cycles": pp.busy.0})
         })),
         "channels": Value::from_iter(report.channels.iter().map(|channel| {
-            json!({"number": channel.number, "bytes": channel.bytes, "busy_cycles": channel.busy().0})
+            json!({"number": channel.number, "equipment": channel.equipment, "bytes": channel.bytes, "busy_cycles": channel.busy().0})
         })),
     });
     format!("{document:#}\n")

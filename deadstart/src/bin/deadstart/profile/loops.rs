@@ -15,9 +15,8 @@ use super::cost::Cost;
 use super::recorder::Site;
 use crate::study::atlas::RoutineId;
 use crate::study::figures::ratio;
+use crate::study::opcodes::{JP, RJ};
 
-const RJ: u8 = 0o01;
-const JP: u8 = 0o02;
 /// Waits that take less of a loop than this do not limit it.
 const SMALL_SHARE: f64 = 0.2;
 

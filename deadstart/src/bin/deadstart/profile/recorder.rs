@@ -268,6 +268,10 @@ impl Site {
 }
 
 impl Observer for Recorder<'_> {
+    fn follows_waits(&self) -> bool {
+        false
+    }
+
     fn event(&mut self, now: Cycle, event: Event) {
         self.usage.note(now, &event);
         match event {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use cdc6600::Cycle;
+use cdc6600::observe::Cause;
 
 use super::cost::Cost;
 use super::lines::{LineCost, LineId};
@@ -95,25 +96,20 @@ fn bar(part: u64, whole: u64) -> String {
 
 fn causes(report: &Report) -> String {
     let all = report.cycles();
-    let row = |name: String, cycles| {
+    let row = |(cause, Cycle(cycles)): (Cause, Cycle)| {
         [
-            name,
+            cause.to_string(),
+            look(cause).key.into(),
             grouped(cycles),
             percent(cycles, all),
             bar(cycles, all),
         ]
     };
-    let rows = report
-        .total
-        .causes()
-        .map(|(cause, cycles)| row(cause.to_string(), cycles.0));
-    let total = [
-        "total".into(),
-        grouped(all),
-        percent(all, all),
-        String::new(),
-    ];
-    table(["CAUSE", ">cycles", ">share", ""], rows.chain([total]))
+    let total = ["total", "", &grouped(all), &percent(all, all), ""].map(String::from);
+    table(
+        ["CAUSE", "for short", ">cycles", ">share", ""],
+        report.total.causes().map(row).chain([total]),
+    )
 }
 
 fn routines(report: &Report, top: usize) -> String {
@@ -349,9 +345,10 @@ fn channels(report: &Report) -> String {
     let rows = report.channels.iter().map(|channel| {
         [
             format!("{:o}", channel.number),
+            channel.equipment.unwrap_or("-").into(),
             grouped(channel.bytes),
             percent(channel.busy().0, all),
         ]
     });
-    table(["CHANNEL", ">bytes", ">busy"], rows)
+    table(["CHANNEL", "equipment", ">bytes", ">busy"], rows)
 }

@@ -3,7 +3,10 @@
 use cdc6600::isa::cp::Instruction;
 use cdc6600::observe::{Access, Event, Unit};
 use cdc6600::{ChannelId, Cycle, Machine, PpId};
+use deadstart::Installation;
 use deadstart::monitor::program_in;
+
+use crate::study::opcodes::JUMPS;
 
 /// The kinds of instruction in the mix, and whether each is a floating-point operation.
 const KINDS: [(&str, bool); 13] = [
@@ -71,7 +74,7 @@ impl Usage {
             Event::Cycle { .. } => self.branch.busy.0 += u64::from(self.is_branching),
             Event::Issue { issued, unit } => {
                 self.mix[kind(issued.instruction)] += 1;
-                self.is_branching = (0o01..=0o07).contains(&issued.instruction.opcode);
+                self.is_branching = JUMPS.contains(&issued.instruction.opcode);
                 self.branch.instructions += u64::from(self.is_branching);
                 if let Some(unit) = unit {
                     self.occupants[unit as usize] = Some((issued.id, now));
@@ -139,6 +142,7 @@ pub struct PpUse {
 
 pub struct ChannelUse {
     pub number: usize,
+    pub equipment: Option<&'static str>,
     pub bytes: u64,
 }
 
@@ -157,6 +161,7 @@ impl ChannelUse {
     pub fn all(machine: &Machine) -> Vec<ChannelUse> {
         let of = |channel: ChannelId| ChannelUse {
             number: channel.index(),
+            equipment: Installation::equipment_on(channel),
             bytes: machine.channel_bytes(channel),
         };
         ChannelId::all().map(of).collect()

@@ -6,8 +6,8 @@ use cdc6600::isa::cp::Instruction;
 use cdc6600::{Address, Place};
 use compass_asm::{Program, Symbol};
 
-const RJ: u8 = 0o01;
-const NO: u8 = 0o46;
+use super::opcodes::{NO, RJ};
+
 /// `SB0 46000B`, with which COMPASS fills half a word.
 const LONG_PASS: u32 = 0o6100046000;
 

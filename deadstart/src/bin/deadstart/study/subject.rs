@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use cdc6600::{Address, CpuState, Cycle, Machine, Stop, display_code};
 use compass_asm::Program;
-use deadstart::monitor::JOB_ORIGIN;
+use deadstart::monitor::{JOB_ORIGIN, LARGEST_FIELD_LENGTH};
 use deadstart::{Installation, SystemTape};
 
 use super::atlas::printable;
@@ -81,7 +81,15 @@ impl<'a> Subject<'a> {
         ];
         let outputs = outputs.iter().copied().chain(own).flatten();
         files::refuse_overwriting(&preparer.files_read(), outputs)?;
-        Ok(Self { options, workload })
+        let subject = Self { options, workload };
+        let for_a_job = [&options.listing, &options.job.cards, &options.job.common];
+        let is_narrowed = subject.workload.job.field_length() != LARGEST_FIELD_LENGTH;
+        if !subject.is_job() && (is_narrowed || for_a_job.iter().any(|file| file.is_some())) {
+            return Err(Failure::usage(
+                "a bare CPU has no cards, listing, tape or field length of its own; add --job",
+            ));
+        }
+        Ok(subject)
     }
 
     pub fn program(&self) -> &Arc<Program> {

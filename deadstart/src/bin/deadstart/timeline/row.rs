@@ -7,6 +7,7 @@ use cdc6600::{Cycle, PpId, Step};
 
 use crate::study::atlas::Atlas;
 use crate::study::causes::look;
+use crate::study::opcodes::JUMPS;
 
 pub struct Timeline<'a> {
     pub title: String,
@@ -160,7 +161,7 @@ impl Row {
     /// The stage that a stall puts off.
     pub fn delayed_by(&self, stall: &Stall) -> &'static str {
         let is_before = |event: Option<Cycle>| event.is_some_and(|cycle| stall.last < cycle);
-        let is_jump = (0o01..=0o07).contains(&self.step.issued.instruction.opcode);
+        let is_jump = JUMPS.contains(&self.step.issued.instruction.opcode);
         match () {
             () if stall.last < self.step.issue => "issue",
             () if is_before(self.step.start) => "start",

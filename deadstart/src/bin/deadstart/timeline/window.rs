@@ -5,8 +5,7 @@ use cdc6600::{Address, Cycle, Place};
 
 use crate::study::atlas::{Atlas, RoutineId};
 use crate::study::figures::counted;
-
-const RJ: u8 = 0o01;
+use crate::study::opcodes::RJ;
 
 /// Where a window begins or ends.
 #[derive(Clone, Copy)]

@@ -8,7 +8,6 @@ use maud::{Markup, html};
 use super::charts::stacked;
 use crate::profile::lines::LineId;
 use crate::profile::report::Report;
-use crate::study::causes::look;
 use crate::study::figures::{grouped, percent, ratio};
 
 pub fn anchor(line: LineId) -> String {
@@ -65,7 +64,7 @@ fn listing(report: &Report, file: usize, hottest: u64) -> Markup {
                         td.note {
                             @if let Some((cause, waited)) = line.cost.waits().next() {
                                 @let each = ratio(waited.0, line.runs);
-                                @if each >= 0.05 { (format!("{} {each:.1}", look(cause).key)) }
+                                @if each >= 0.05 { (format!("{cause} {each:.1}")) }
                             }
                         }
                         td.n.note { (number) }
