@@ -314,3 +314,17 @@ fn shells_and_man_learn_every_subcommand() {
             .contains("\\-\\-punch")
     );
 }
+
+#[test]
+fn schoonschip_gets_its_extra_routine_common_tape_punch_and_language() {
+    let scratch = Scratch::new();
+    scratch.write("first", "common w\nz w=dx(7)*a\nwrite common\n* end");
+    scratch.write("second", "enter common\nz e=w-a\npunch e\n* end");
+    let squaring =
+        "  IDENT X\n  ENTRY EXTRA\nEXTRA PS\n  PX1 X1\n  NX1 X1\n  FX6 X1*X1\n  EQ EXTRA\n  END";
+    scratch.write("extra.cmp", squaring);
+    scratch.run("run first --extra extra.cmp --common c.tap", 0);
+    scratch.run("run second --common c.tap --punch cards", 0);
+    assert_eq!(scratch.read("cards"), "      E=\n     1 +(48.*A)\n");
+    scratch.fail("run second --dialect 1967", 1, "second:1: ");
+}
