@@ -2,6 +2,7 @@
 
 mod common_tape;
 mod layout;
+mod noise;
 mod numbers;
 mod overflow;
 mod punching;

@@ -21,7 +21,7 @@ fn assert_printed(n_card: &str, cases: &[(&str, &str)]) {
 
 /// A quotient by long division, with a tie rounded to the even digit.
 fn exact(mut above: u128, mut below: u128, decimals: u32) -> String {
-    if above % below == 0 {
+    if above.is_multiple_of(below) {
         return format!("+{}.", above / below);
     }
     let mut exponent = 0;
