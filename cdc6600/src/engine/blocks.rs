@@ -19,6 +19,8 @@ use crate::{Address, Design};
 /// A block ends after this many words, or with the word that brings this many loads and stores.
 const MOST_WORDS: u32 = 12;
 const MOST_REFERENCES: u8 = 8;
+/// Beyond this all blocks are discarded, which keeps them within about 10 MB.
+const MOST_OPS: usize = 150_000;
 
 /// The start in [`Blocks::ops`] of a word that is not translated: an op that gives up at once.
 pub(super) const UNTRANSLATED: u32 = 0;
@@ -66,7 +68,7 @@ impl Blocks {
     /// Discards all blocks if they no longer fit the program, and returns whether it did.
     pub fn revalidate(&mut self, bounds: Bounds, memory: &mut Memory) -> bool {
         let same_field = self.bounds == Some(bounds);
-        if same_field && !memory.translations_are_stale && !self.ops.is_empty() {
+        if same_field && !memory.translations_are_stale && !self.ops.is_empty() && !self.is_full() {
             return false;
         }
         let kept = if same_field { mark::REWRITTEN } else { 0 };
@@ -77,6 +79,10 @@ impl Blocks {
         self.ops = vec![Op::blank()];
         self.starts = vec![UNTRANSLATED; bounds.fl.index()];
         true
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.ops.len() > MOST_OPS
     }
 
     /// The block that starts at `start` in `ops`.

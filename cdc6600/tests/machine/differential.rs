@@ -5,8 +5,8 @@
 use crate::random::{self, FIELD, OUTSIDE, RA, Roughness, Timer};
 use cdc6600::observe::{Event, Observer, Unit};
 use cdc6600::{
-    Address, Byte, ChannelId, Conditions, Config, CpuState, Cycle, Engine, Machine, PpId,
-    Registers, Stop,
+    Address, Byte, ChannelId, Conditions, Config, CpuState, Cycle, Engine, Machine, Panel, PpId,
+    Registers, Stop, Word,
 };
 use fastrand::Rng;
 use proptest::prelude::*;
@@ -25,7 +25,7 @@ impl Observer for Events {
     }
 }
 
-fn used_memory(machine: &Machine) -> &[cdc6600::Word] {
+fn used_memory(machine: &Machine) -> &[Word] {
     &machine.memory()[..(RA + FIELD) as usize]
 }
 
@@ -194,7 +194,31 @@ proptest! {
         });
     }
 
-    /// The fast engine keeps its own time, so the program is made to count its passes and stop.
+    #[test]
+fn garbage(seed: u64) {
+    let set_up = |rng: &mut Rng, machine: &mut Machine| {
+        start_program(rng, machine, Roughness::default());
+        for _ in 0..rng.u32(..30) {
+            machine.write(Address::new(RA + 0o100 + rng.u32(..0o40)), Word::new(rng.u64(..) & !(0o777_000 << (30 * rng.u32(..2)))));
+        }
+        machine.attach(ChannelId::new(rng.u8(..3)).unwrap(), Timer::default());
+        // Mostly the first few channels and cells, so that the processors meet.
+        let mask = [0o7777, 0o7703, 0o7743][rng.usize(..3)];
+        start_pps(rng, machine, 10, |rng| (0..4096).map(|_| Byte::new(rng.u16(..) & mask)).collect());
+        if rng.u32(..8) == 0 {
+            machine.deadstart(&Panel(std::array::from_fn(|_| Byte::new(rng.u16(..)))));
+        }
+    };
+    compare(&mut Rng::with_seed(seed), 3, 8_000, set_up);
+    let mut fast = Machine::new(Config { engine: Engine::Fast, ..Config::default() });
+    set_up(&mut Rng::with_seed(seed), &mut fast);
+    let mut sliced = fast.clone();
+    fast.run_until(Cycle(20_000));
+    (1..=20).for_each(|slice| _ = sliced.run_until(Cycle(1000 * slice - 20 + slice)));
+    prop_assert_eq!((fast.stats(), fast.registers()), (sliced.stats(), sliced.registers()));
+}
+
+/// The fast engine keeps its own time, so the program is made to count its passes and stop.
     #[test]
     fn fast_results(seed: u64) {
         let [fast, tick] = [Engine::Fast, Engine::Tick].map(|engine| {

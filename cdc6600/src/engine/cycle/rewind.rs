@@ -54,7 +54,7 @@ impl Sprint<'_> {
             references,
             ..
         } = self.position;
-        if self.plans.is_full() {
+        if self.plans.is_full() || self.blocks.is_full() {
             return Break(entered);
         }
         if let Some(newer) = &self.newer {
