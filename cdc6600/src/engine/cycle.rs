@@ -23,7 +23,7 @@ use crate::Machine;
 const WORTHWHILE: u64 = 4 * rewind::INTERVAL;
 /// The cycles ticked between sprints: after a worthwhile one, and after many that were not.
 const SHORTEST_BREATHER: u64 = 64;
-const LONGEST_BREATHER: u64 = 16 * WORTHWHILE;
+const LONGEST_BREATHER: u64 = 512;
 
 impl Machine {
     /// Runs some ticks, and then one sprint if it can.

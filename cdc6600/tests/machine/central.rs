@@ -145,7 +145,7 @@ fn a_loop_in_the_stack_does_not_see_a_store_into_itself() {
 #[test]
 fn references_to_one_word_keep_their_order() {
     // The load of the entry word waits for a divide, and the RJ's write reaches the bank before it.
-    let program = [0o44233_13222_5212000102, 0o0100000102_4600046000, 0o1234];
+    let program = [0o44233_46000_5212000102, 0o0100000102_4600046000, 0o1234];
     for engine in ENGINES {
         let machine = run_on(machine(engine), Conditions::NONE, &program);
         assert_eq!(machine.registers().x[1], Word::new(0o1234));
@@ -154,6 +154,28 @@ fn references_to_one_word_keep_their_order() {
             Word::new(0o0400000102_0000000000)
         );
     }
+}
+
+#[test]
+fn a_fetch_misses_a_store_that_lands_too_late() {
+    let program = [
+        0o6110000001_6120001000,  // SB1 1, SB2 1000B
+        0o0100000104_4600046000,  // RJ 104B
+        0o67221_0520000101_00000, // SB2 B2-B1, NE B2,B0,101B, PS
+        0o73441_0400000102_46000, // SX4 X4+B1, EQ 102B
+        0,
+        0o5110000107_44233_10611, // SA1 107B, FX2 X3/X3, BX6 X1
+        0o5262000104_0400000104,  // SA6 X2+104B, EQ 104B
+        0o0400000103_0000000000,
+    ];
+    let detours = ENGINES.map(|engine| {
+        run_on(machine(engine), Conditions::NONE, &program)
+            .registers()
+            .x[4]
+            .bits()
+    });
+    // The fast engine has no time, so there the store comes first.
+    assert_eq!(detours, [0, 0, 0o1000]);
 }
 
 #[test]

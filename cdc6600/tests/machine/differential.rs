@@ -131,113 +131,180 @@ fn start_waiters(rng: &mut Rng, machine: &mut Machine) {
     for channel in [5, 6] {
         machine.attach(ChannelId::new(channel).unwrap(), Timer::default());
     }
-    start_pps(rng, machine, 5, random::waiter);
+    let kinds = [4, 7, 12, 15][rng.usize(..4)];
+    start_pps(rng, machine, 5, |rng| random::waiter(rng, kinds));
 }
 
-fn config() -> ProptestConfig {
+fn for_each_seed(test: impl Fn(u64)) {
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() {
         ProptestConfig::default().cases
     } else {
         150
     };
-    ProptestConfig {
+    let config = ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(6600),
         max_shrink_iters: 0,
         failure_persistence: None,
         ..ProptestConfig::default()
-    }
+    };
+    proptest!(config, |(seed: u64)| test(seed));
 }
 
-proptest! {
-    #![proptest_config(config())]
+#[test]
+fn bank_conflicts() {
+    for_each_seed(|seed| {
+        compare(&mut Rng::with_seed(seed), 4, 12_000, |rng, machine| {
+            start_program(rng, machine, Roughness::default())
+        });
+    });
+}
 
-    #[test]
-    fn bank_conflicts(seed: u64) {
-        compare(&mut Rng::with_seed(seed), 4, 12_000, |rng, machine| start_program(rng, machine, Roughness::default()));
-    }
-
-    #[test]
-    fn stores_into_code_and_faults(seed: u64) {
-        compare(&mut Rng::with_seed(seed), 6, 8_000, |rng, machine| {
-            let rough = Roughness { stores_into_code: rng.u32(5..40), wild_addresses: rng.u32(..4), finite: false };
+#[test]
+fn stores_into_code_and_faults() {
+    for_each_seed(|seed| {
+        compare(&mut Rng::with_seed(seed), 4, 8_000, |rng, machine| {
+            let rough = Roughness {
+                stores_into_code: rng.u32(5..80),
+                wild_addresses: rng.u32(..2),
+                comparable: false,
+            };
             start_program(rng, machine, rough);
         });
-    }
+    });
+}
 
-    #[test]
-    fn peripheral_traffic(seed: u64) {
+#[test]
+fn peripheral_traffic() {
+    for_each_seed(|seed| {
         compare(&mut Rng::with_seed(seed), 4, 12_000, |rng, machine| {
             start_program(rng, machine, Roughness::default());
             start_pps(rng, machine, 6, |rng| random::traffic(rng, false));
         });
-    }
+    });
+}
 
-    #[test]
-    fn exchange_jumps_and_writes_into_the_field(seed: u64) {
+#[test]
+fn exchange_jumps_and_writes_into_the_field() {
+    for_each_seed(|seed| {
         compare(&mut Rng::with_seed(seed), 4, 20_000, |rng, machine| {
-            start_program(rng, machine, Roughness { stores_into_code: 2, ..Roughness::default() });
+            start_program(
+                rng,
+                machine,
+                Roughness {
+                    stores_into_code: 2,
+                    ..Roughness::default()
+                },
+            );
             start_pps(rng, machine, 2, |rng| random::traffic(rng, true));
         });
-    }
+    });
+}
 
-    #[test]
-    fn wait_loops(seed: u64) {
+#[test]
+fn wait_loops() {
+    for_each_seed(|seed| {
         compare(&mut Rng::with_seed(seed), 5, 60_000, start_waiters);
-    }
+    });
+}
 
-    #[test]
-    fn wait_loops_beside_a_program(seed: u64) {
+#[test]
+fn wait_loops_beside_a_program() {
+    for_each_seed(|seed| {
         compare(&mut Rng::with_seed(seed), 3, 20_000, |rng, machine| {
             start_program(rng, machine, Roughness::default());
             start_waiters(rng, machine);
         });
-    }
-
-    #[test]
-fn garbage(seed: u64) {
-    let set_up = |rng: &mut Rng, machine: &mut Machine| {
-        start_program(rng, machine, Roughness::default());
-        for _ in 0..rng.u32(..30) {
-            machine.write(Address::new(RA + 0o100 + rng.u32(..0o40)), Word::new(rng.u64(..) & !(0o777_000 << (30 * rng.u32(..2)))));
-        }
-        machine.attach(ChannelId::new(rng.u8(..3)).unwrap(), Timer::default());
-        // Mostly the first few channels and cells, so that the processors meet.
-        let mask = [0o7777, 0o7703, 0o7743][rng.usize(..3)];
-        start_pps(rng, machine, 10, |rng| (0..4096).map(|_| Byte::new(rng.u16(..) & mask)).collect());
-        if rng.u32(..8) == 0 {
-            machine.deadstart(&Panel(std::array::from_fn(|_| Byte::new(rng.u16(..)))));
-        }
-    };
-    compare(&mut Rng::with_seed(seed), 3, 8_000, set_up);
-    let mut fast = Machine::new(Config { engine: Engine::Fast, ..Config::default() });
-    set_up(&mut Rng::with_seed(seed), &mut fast);
-    let mut sliced = fast.clone();
-    fast.run_until(Cycle(20_000));
-    (1..=20).for_each(|slice| _ = sliced.run_until(Cycle(1000 * slice - 20 + slice)));
-    prop_assert_eq!((fast.stats(), fast.registers()), (sliced.stats(), sliced.registers()));
+    });
 }
 
-/// The fast engine keeps its own time, so the program is made to count its passes and stop.
-    #[test]
-    fn fast_results(seed: u64) {
-        let [fast, tick] = [Engine::Fast, Engine::Tick].map(|engine| {
+#[test]
+fn garbage() {
+    for_each_seed(|seed| {
+        let set_up = |rng: &mut Rng, machine: &mut Machine| {
+            start_program(rng, machine, Roughness::default());
+            for _ in 0..rng.u32(..30) {
+                machine.write(
+                    Address::new(RA + 0o100 + rng.u32(..0o40)),
+                    Word::new(rng.u64(..) & !(0o777_000 << (30 * rng.u32(..2)))),
+                );
+            }
+            machine.attach(ChannelId::new(rng.u8(..3)).unwrap(), Timer::default());
+            // Mostly the first few channels and cells, so that the processors meet.
+            let mask = [0o7777, 0o7703, 0o7743][rng.usize(..3)];
+            start_pps(rng, machine, 10, |rng| {
+                (0..4096).map(|_| Byte::new(rng.u16(..) & mask)).collect()
+            });
+            if rng.u32(..8) == 0 {
+                machine.deadstart(&Panel(std::array::from_fn(|_| Byte::new(rng.u16(..)))));
+            }
+        };
+        compare(&mut Rng::with_seed(seed), 3, 8_000, set_up);
+        let mut fast = Machine::new(Config {
+            engine: Engine::Fast,
+            ..Config::default()
+        });
+        set_up(&mut Rng::with_seed(seed), &mut fast);
+        let mut sliced = fast.clone();
+        fast.run_until(Cycle(20_000));
+        (1..=20).for_each(|slice| _ = sliced.run_until(Cycle(1000 * slice - 20 + slice)));
+        assert_eq!(
+            (fast.stats(), fast.registers()),
+            (sliced.stats(), sliced.registers())
+        );
+    });
+}
+
+/// The fast engine keeps its own time, so the tick engine is run for as many instructions.
+#[test]
+fn fast_results() {
+    for_each_seed(|seed| {
+        let [mut fast, mut tick] = [Engine::Fast, Engine::Tick].map(|engine| {
             let rng = &mut Rng::with_seed(seed);
-            let mut machine = Machine::new(Config { engine, design: random::design(rng) });
-            let rough = Roughness { stores_into_code: rng.u32(..30), wild_addresses: rng.u32(..3), finite: true };
+            let mut machine = Machine::new(Config {
+                engine,
+                design: random::design(rng),
+            });
+            let rough = Roughness {
+                stores_into_code: rng.u32(..30),
+                wild_addresses: rng.u32(..3),
+                comparable: true,
+            };
             let (words, registers) = random::central_program(rng, rough);
-            words.into_iter().for_each(|(address, word)| machine.write(address, word));
-            machine.start_cpu(Registers { exit_mode: Conditions::NONE, ..registers });
-            machine.run_until(Cycle(200_000));
+            words
+                .into_iter()
+                .for_each(|(address, word)| machine.write(address, word));
+            machine.start_cpu(Registers {
+                exit_mode: Conditions::NONE,
+                ..registers
+            });
             machine
         });
-        if tick.cpu_state() != CpuState::Running && fast.cpu_state() != CpuState::Running {
-            prop_assert_eq!(tick.registers(), fast.registers());
-            prop_assert_eq!(tick.cpu_state(), fast.cpu_state());
-            prop_assert_eq!(tick.stats().cpu_instructions, fast.stats().cpu_instructions);
-            prop_assert!(used_memory(&tick) == used_memory(&fast));
-        } else {
-            prop_assert!(tick.stats().cpu_instructions > 1000 && fast.stats().cpu_instructions > 1000);
+        for quanta in 1..=8 {
+            fast.run_until(Cycle(4000 * quanta));
+            if fast.cpu_state() != CpuState::Running {
+                tick.run_until(tick.now() + Cycle(200_000));
+                assert_eq!(
+                    (tick.registers(), tick.cpu_state()),
+                    (fast.registers(), fast.cpu_state())
+                );
+                assert_eq!(tick.stats().cpu_instructions, fast.stats().cpu_instructions);
+                return assert!(used_memory(&tick) == used_memory(&fast));
+            }
+            // The stack just before the next issue, by when it may have gained a word.
+            let mut stack = tick.stack();
+            while tick.step() == Stop::Limit
+                && tick.stats().cpu_instructions <= fast.stats().cpu_instructions
+            {
+                stack = tick.stack();
+            }
+            let [fast, tick] = [fast.stack(), stack]
+                .map(|stack| stack.iter().map(|entry| entry.address).collect::<Vec<_>>());
+            let common = tick.iter().filter(|address| fast.contains(address)).count();
+            assert!(
+                common >= 1 && common + 1 >= tick.len().max(fast.len()),
+                "{fast:?} {tick:?}"
+            );
         }
-    }
+    });
 }

@@ -21,8 +21,8 @@ const PASS: u64 = 0o46000;
 pub struct Roughness {
     pub stores_into_code: u32,
     pub wild_addresses: u32,
-    /// Jumps go forwards, the program stops after some passes, and no store into code races a fetch.
-    pub finite: bool,
+    /// No store into code races a fetch, and the program stops after some passes unless it is caught in a loop.
+    pub comparable: bool,
 }
 
 struct Writer<'a> {
@@ -31,6 +31,8 @@ struct Writer<'a> {
     /// A power of two less one. Few words mean many bank conflicts and overtaking references.
     spread: u32,
     stride: u32,
+    /// Whether all jumps go forwards, so that all of the program keeps being run.
+    forwards: bool,
     words: Vec<(Address, Word)>,
 }
 
@@ -56,7 +58,7 @@ impl Writer<'_> {
             .saturating_sub(7)
             .clamp(jumps_to.start, jumps_to.end - 1);
         let target = if rng.bool() { near } else { rng.u32(jumps_to) };
-        let target = if self.rough.finite {
+        let target = if self.forwards {
             target.max(here + 1)
         } else {
             target
@@ -64,19 +66,19 @@ impl Writer<'_> {
         let entry = SUBROUTINES + 8 * rng.u32(..4);
         if rng.u32(..1000) < self.rough.stores_into_code {
             // One word is copied over another, perhaps after a long wait for the address.
-            let victim = [here + rng.u32(..3), near, entry][rng.usize(..3)];
-            let source = if victim == entry {
-                SUBROUTINES + 8 * rng.u32(..4)
-            } else {
-                target
+            let own_entry = if calls { entry } else { here & !7 };
+            let (source, victim) = match rng.u32(..4) {
+                0 => (SUBROUTINES + 8 * rng.u32(..4), own_entry),
+                1 => (target, near),
+                _ => (target, here + rng.u32(..3)),
             };
             let mut copy = vec![long(0o51, 1, 0, source), short(0o10, 6, 1, 1)];
-            match self.rough.finite || rng.bool() {
+            match self.rough.comparable || rng.bool() {
                 true => copy.push(long(0o51, 6, 0, victim)),
                 false => copy.extend([
                     short(0o44, 2, 3, 4),
-                    short(0o13, 2, 2, 2),
-                    long(0o52, 6, 2, victim),
+                    short(0o13, 5, 2, 2),
+                    long(0o52, 6, 5, victim),
                 ]),
             }
             return copy;
@@ -100,7 +102,12 @@ impl Writer<'_> {
                 0,
                 DATA + ((rng.u32(..) & self.spread) * self.stride) % 0o400,
             )],
-            70..80 => vec![short(0o11, i, j, 0), short(0o53, rng.u64(1..8), i, 7)],
+            70..72 => vec![
+                short(0o44, 2, j, k),
+                short(0o11, 5, 2, 0),
+                short(0o53, rng.u64(1..8), 5, 7),
+            ],
+            72..80 => vec![short(0o11, i, j, 0), short(0o53, rng.u64(1..8), i, 7)],
             80..86 => vec![long(0o03, rng.u64(..8), j, target)],
             86..92 => vec![long(
                 rng.u64(0o04..0o10),
@@ -143,17 +150,23 @@ impl Writer<'_> {
 /// A central program with its data, and the registers to start it with.
 pub fn central_program(rng: &mut Rng, rough: Roughness) -> (Vec<(Address, Word)>, Registers) {
     let (spread, stride) = ((1 << rng.u32(1..8)) - 1, [1, 1, 16, 32][rng.usize(..4)]);
+    let forwards = rng.bool();
     let mut writer = Writer {
         rng,
         rough,
         spread,
         stride,
+        forwards,
         words: Vec::new(),
     };
-    let length = writer.rng.u32(2..40);
+    let length = writer.rng.u32(2..40) >> writer.rng.u32(..2) | 2;
     writer.routine(
         CODE..CODE + length,
-        if rough.finite { CODE + length } else { CODE },
+        if rough.comparable {
+            CODE + length
+        } else {
+            CODE
+        },
         true,
     );
     // Counts the passes in word 1, and stops after thirty.
@@ -222,11 +235,11 @@ pub fn traffic(rng: &mut Rng, intrusive: bool) -> Vec<Byte> {
     for _ in 0..rng.u32(1..7) {
         let (outside, inside) = (
             OUTSIDE + 0o40 + rng.u32(..0o100),
-            RA + DATA + rng.u32(..0o40),
+            RA + DATA + rng.u32(..2) * rng.u32(..0o40),
         );
         let (address, instructions): (u32, &[u16]) = match rng.u32(..if intrusive { 10 } else { 7 })
         {
-            0 | 1 => (inside, &[0o6050]),
+            0 | 1 => (inside, &[0o6050, 0o3054, 0o3542]),
             2 => (outside, &[0o6141, 0o0050]),
             3 => (outside, &[0o6250]),
             4 => (outside, &[0o6341, 0o0050]),
@@ -244,8 +257,9 @@ pub fn traffic(rng: &mut Rng, intrusive: bool) -> Vec<Byte> {
 }
 
 /// A program that waits in many ways, and between waits disturbs the waits of others.
+/// It uses the first `kinds` of fifteen.
 /// It adds up the clock after each wait, so that leaving one at the wrong time shows.
-pub fn waiter(rng: &mut Rng) -> Vec<Byte> {
+pub fn waiter(rng: &mut Rng, kinds: u32) -> Vec<Byte> {
     let mut words = Vec::new();
     for _ in 0..rng.u32(1..6) {
         let here = 0o100 + words.len() as u16;
@@ -259,12 +273,15 @@ pub fn waiter(rng: &mut Rng) -> Vec<Byte> {
         } else {
             Vec::new()
         };
-        let (body, again): (Vec<u16>, Option<u16>) = match rng.u32(..15) {
+        let (body, again): (Vec<u16>, Option<u16>) = match rng.u32(..kinds) {
             0 => (
                 [&mailbox[..], &[0o6050, 0o3054, 0o3340, 0o1201]].concat(),
                 Some(0o04),
             ),
-            1 => ([&mailbox[..], &[0o6050, 0o3654, 0o1701]].concat(), None),
+            1 => (
+                [&mailbox[..], &[0o6050, 0o3054, 0o3340, 0o1201]].concat(),
+                Some(0o05),
+            ),
             2 | 3 => (
                 [&mailbox[..], &[0o6050, 0o3654], &mailbox, &[0o6250]].concat(),
                 None,
