@@ -67,6 +67,15 @@ fn a_name_of_another_kind_is_an_error() {
 }
 
 #[test]
+fn a_fixed_expression_that_the_tape_names_must_be_fixed_again() {
+    let tape = written("X S=A ; * FIX ; Z W=F((S+1)) ; COMMON W ; WRITE COMMON ; * END");
+    assert_eq!(
+        with_tape(tape, "ENTER COMMON ; Z E=W ; * END").error(),
+        "A STORED BRACKET ARGUMENT NAMES THE EXPRESSION S"
+    );
+}
+
+#[test]
 fn a_tape_that_will_not_do_says_why() {
     let enter = "ENTER COMMON ; * END";
     let damaged = "THE COMMON TAPE IS DAMAGED, OR IS NO COMMON TAPE";

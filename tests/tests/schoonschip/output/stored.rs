@@ -62,6 +62,12 @@ fn a_common_expression_brings_its_names_to_a_problem_with_others() {
 }
 
 #[test]
+fn a_stored_bracket_argument_may_name_a_fixed_expression() {
+    let common = "X SQ(Y)=Y**2 ; * FIX ; Z W(X)=F((SQ(X)+1)) ; COMMON W ; * BEGIN";
+    assert_eq!(last(&format!("{common} ; Z E=W(B) ; ID,F(Y+)=Y")), "+1. +B**2");
+}
+
+#[test]
 fn a_common_expression_stays_common_and_survives_an_error() {
     let deck = "COMMON W ; Z W=A ; * NEXT ; Z W=W+B ; * BEGIN ; Z E=( ; * BEGIN ; Z E=W ; * END";
     assert_eq!(results(&run(deck).listing)[2], ["+A", "+B"]);
