@@ -102,6 +102,25 @@ fn sorted_keys_have_outside_and_inside() {
 }
 
 #[test]
+fn a_short_key_is_laid_out_as_a_long_one_is() {
+    let sorted = |b_list| {
+        let mut bench = Bench::with_open_store();
+        bench.write(address("OUTSIDE"), Word::from_signed(b_list));
+        let powers = [(0o401, 2), (A, -1), (A + 1, 127), (A + 2, -64), (A + 3, 1)];
+        for chosen in 0..32 {
+            let is_chosen = |n: &usize| chosen >> n & 1 == 1;
+            let term: Vec<_> = (0..5).filter(is_chosen).map(|n| powers[n]).collect();
+            bench.write(address("INDICES"), Word::from_signed(1));
+            bench.output(1, &term);
+        }
+        bench.sorted_keys()
+    };
+    // A B list rules the short cut out, even one whose symbol is in no term.
+    assert_eq!(sorted(0).len(), 32);
+    assert_eq!(sorted(0), sorted(A + 9));
+}
+
+#[test]
 fn integers_are_put_right_justified() {
     for number in [0, 7, 10, -1, -305, (1 << 47) - 1, 1 - (1 << 47)] {
         let mut bench = Bench::with_open_store();

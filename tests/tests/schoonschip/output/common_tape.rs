@@ -76,6 +76,18 @@ fn a_fixed_expression_that_the_tape_names_must_be_fixed_again() {
 }
 
 #[test]
+fn a_tape_of_a_later_format_is_refused() {
+    let (checksum, format) = (8, 32);
+    let mut bytes = fixture("tap");
+    bytes[format] += 0x10;
+    bytes[checksum] += 0x10;
+    assert_eq!(
+        with_tape(Tape::from_tap(&bytes).unwrap(), "ENTER COMMON ; * END").error(),
+        "THE COMMON TAPE HAS FORMAT 2, WHICH IS NOT KNOWN HERE"
+    );
+}
+
+#[test]
 fn a_tape_that_will_not_do_says_why() {
     let enter = "ENTER COMMON ; * END";
     let damaged = "THE COMMON TAPE IS DAMAGED, OR IS NO COMMON TAPE";

@@ -64,7 +64,10 @@ fn a_common_expression_brings_its_names_to_a_problem_with_others() {
 #[test]
 fn a_stored_bracket_argument_may_name_a_fixed_expression() {
     let common = "X SQ(Y)=Y**2 ; * FIX ; Z W(X)=F((SQ(X)+1)) ; COMMON W ; * BEGIN";
-    assert_eq!(last(&format!("{common} ; Z E=W(B) ; ID,F(Y+)=Y")), "+1. +B**2");
+    assert_eq!(
+        last(&format!("{common} ; Z E=W(B) ; ID,F(Y+)=Y")),
+        "+1. +B**2"
+    );
 }
 
 #[test]
@@ -89,6 +92,16 @@ Z E=V*V-V**2+W(2)-2*W(Y)/Y+W(0)+CONJG*(W(I))*I-W(1)+B1 ; * END",
         800 + 4 * 225 + 1
     );
     assert!(run.installation.disks()[0].sectors_read() > 0);
+}
+
+#[test]
+fn a_long_expression_in_an_argument_outlives_its_name() {
+    let product = format!("({})*({})", sum_of("A", 15), sum_of("B", 15));
+    let deck = format!(
+        "Z W={product} ; KEEP W ; NPRINT W ; * NEXT ; Z H=F((W+X)) ; KEEP H ; * NEXT
+Z E=H-{product} ; ID,F(Y+)=Y ; * END"
+    );
+    assert_eq!(run_cramped(&deck).result(), "+X");
 }
 
 #[test]
