@@ -3,7 +3,9 @@
 //! A `deck` block is a whole deck. The lines of the `listing` block after it are lines of its
 //! listing, in their order, blanks aside, and among them is every error and warning.
 
+use std::collections::BTreeSet;
 use std::fs;
+use std::path::PathBuf;
 
 use crate::support::{path, run};
 
@@ -51,4 +53,41 @@ fn every_example_prints_what_the_manual_shows() {
         }
     }
     assert!(examples > 0);
+}
+
+/// The texts of the errors and warnings in a file of SCHOONSCHIP.
+fn messages_in(source: &str) -> impl Iterator<Item = String> {
+    let statements = source.lines().filter(|line| !line.starts_with('*'));
+    let texts = statements.filter_map(|line| match line.get(10..)?.split_once(' ')? {
+        ("FAULT" | "KINDS", rest) => rest.split_once('(')?.1.strip_suffix(')'),
+        ("DIS", rest) => rest.split('$').nth(1),
+        _ => None,
+    });
+    texts.filter(|text| *text != "CAUSE").map(String::from)
+}
+
+#[test]
+fn the_manual_lists_the_messages_of_the_program() {
+    let page = fs::read_to_string(path("docs/messages.md")).unwrap();
+    let blocks = page
+        .split("```")
+        .filter_map(|block| block.strip_prefix("messages\n"));
+    let listed: BTreeSet<String> = blocks.flat_map(str::lines).map(String::from).collect();
+    let within = |folder: PathBuf| {
+        folder
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .map(|e| e.unwrap().path())
+    };
+    let files = within(path("schoonschip-asm/compass")).flat_map(within);
+    let sources: Vec<String> = files
+        .map(|file| fs::read_to_string(file).unwrap())
+        .collect();
+    let real: BTreeSet<String> = sources.iter().flat_map(|text| messages_in(text)).collect();
+    let astray: Vec<&String> = real.symmetric_difference(&listed).collect();
+    assert!(
+        !real.is_empty() && astray.is_empty(),
+        "docs/messages.md differs in {astray:#?}"
+    );
 }

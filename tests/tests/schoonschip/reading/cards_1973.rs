@@ -77,6 +77,7 @@ fn bracket_arguments_take_the_values_of_dummies() {
 fn a_bracket_argument_follows_the_expression_that_it_names() {
     let square = "Z W=F((W)) ; ID,F(Y+)=Y**2 ; KEEP W ; * NEXT";
     gives(&format!("Z W=2*X ; KEEP W ; * NEXT ; {square} ; {square}"), "4*X**2, 16*X**4");
+    gives("X H=A ; Z W=F((H)) ; KEEP W ; * NEXT ; X H=B ; KEEP W ; * NEXT ; X H=C ; Z E=W+F((H)) ; ID,F(Y+)=Y", "A+C");
     gives("X H=A ; Z E=F((H)) ; ID,F(Y+)=Y ; * NEXT ; X H=B ; Z E=F((H)) ; ID,F(Y+)=Y", "A, B");
 }
 

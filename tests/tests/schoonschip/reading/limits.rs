@@ -121,7 +121,7 @@ fn input_after_r_has_no_limit() {
 
 #[test]
 fn sections_give_their_space_back() {
-    let section = "Z W=W+(X+FA((A)))*(X-X)+1 ; KEEP W ; * NEXT";
+    let section = "Z W=F((W))+(X+FA((A)))*(X-X)+1 ; ID,F(Y+)=Y ; KEEP W ; * NEXT";
     let reads = ["TAPE READ"; 150].join(" ; ");
     let start = "PRINT NINPUT,NLIST,NSTAT ; Z W=0 ; KEEP W ; * NEXT";
     let cards =

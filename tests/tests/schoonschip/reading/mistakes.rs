@@ -149,6 +149,9 @@ fn in_substitutions() {
     new("X H=A ; ID,^H=1", "THE EXPRESSION H CANNOT STAND IN A LEFT SIDE");
     new("^AL,A=B", "AL NEEDS AN ID BEFORE IT");
     new("V P,Q ; Z E=F(P) ; ID,FUNCT,P(MU+)=FA((Q(MU)))", "A CREATED INDEX CANNOT ENTER A BRACKET ARGUMENT");
+    for command in ["TRACE", "REDUC", "TRICK"] {
+        new(&format!("Z E=G(J,(A+B)) ; ID,{command},J"), "TROUBLE WITH INDICES: INDEX OR VECTOR EXPECTED");
+    }
     old("J     A=^B", "THE STATEMENT HAS NO CLOSING = SIGN");
     old("J     A=B=^C=D=", "THE CHARACTER C IS OUT OF PLACE");
     old("J     TRACE,^J=", "THE NAME J IS NOT DECLARED");
