@@ -44,8 +44,8 @@ pub(crate) fn wrap(address: Address) -> usize {
 impl Memory {
     pub fn new(design: &Design) -> Memory {
         let banks = Banks {
-            free_at: [Cycle::ZERO; Design::MOST_BANKS as usize],
-            mask: design.banks() - 1,
+            free_at: [Cycle::ZERO; 256],
+            bank_bits: design.banks - 1,
             offered_at: Cycle::NEVER,
             pp_write_leaves: Cycle::ZERO,
         };
@@ -88,10 +88,15 @@ impl Memory {
     }
 }
 
+/// The number of a bank.
+#[derive(Clone, Copy)]
+pub(crate) struct Bank(pub u8);
+
 #[derive(Clone)]
 pub(crate) struct Banks {
-    pub free_at: [Cycle; Design::MOST_BANKS as usize],
-    pub mask: u32,
+    /// As many as a [`Bank`] can name, so that none is out of range.
+    pub free_at: [Cycle; 256],
+    bank_bits: u8,
     /// The last cycle in which a reference was offered. There is one offer in a cycle.
     pub offered_at: Cycle,
     /// The first cycle in which the hopper holds no write of a peripheral processor.
@@ -99,10 +104,15 @@ pub(crate) struct Banks {
 }
 
 impl Banks {
-    /// Whether the bank of `address` accepts a reference now. If it does, it becomes busy.
     #[inline(always)]
-    pub fn claim(&mut self, now: Cycle, address: Address) -> bool {
-        let free_at = &mut self.free_at[((address.0 & self.mask) % Design::MOST_BANKS) as usize];
+    pub fn of(&self, address: Address) -> Bank {
+        Bank(address.0 as u8 & self.bank_bits)
+    }
+
+    /// Whether `bank` accepts a reference now. If it does, it becomes busy.
+    #[inline(always)]
+    pub fn claim(&mut self, now: Cycle, bank: Bank) -> bool {
+        let free_at = &mut self.free_at[usize::from(bank.0)];
         let accepted = *free_at <= now;
         if accepted {
             *free_at = Cycle(now.0 + BANK_CYCLE);
@@ -112,12 +122,12 @@ impl Banks {
 
     /// An offer by the central processor. `first_read` marks a read that has not been offered before.
     #[inline(always)]
-    pub fn offer(&mut self, now: Cycle, address: Address, first_read: bool) -> Answer {
+    pub fn offer(&mut self, now: Cycle, bank: Bank, first_read: bool) -> Answer {
         if self.offered_at == now || (first_read && now < self.pp_write_leaves) {
             return Answer::Held;
         }
         self.offered_at = now;
-        if self.claim(now, address) {
+        if self.claim(now, bank) {
             Answer::Accepted
         } else {
             Answer::Refused
@@ -126,7 +136,7 @@ impl Banks {
 
     /// An offer by a peripheral processor, which T30 never holds.
     pub fn offer_for_pp(&mut self, now: Cycle, address: Address, write: bool) -> Answer {
-        let answer = self.offer(now, address, false);
+        let answer = self.offer(now, self.of(address), false);
         match answer {
             Answer::Accepted if write => self.pp_write_leaves = now + u64::from(HOPPER_LINGERS),
             Answer::Refused if write => self.pp_write_leaves = Cycle::NEVER,

@@ -36,7 +36,7 @@ impl Arbiter for Live {
         address: Address,
         first_read: bool,
     ) -> Answer {
-        banks.offer(now, address, first_read)
+        banks.offer(now, banks.of(address), first_read)
     }
 }
 

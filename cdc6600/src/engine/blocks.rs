@@ -114,6 +114,7 @@ impl Blocks {
             ops: &mut self.ops,
             block,
             design,
+            fl: bounds.fl,
             op: Op::blank(),
             references: 0,
         };
@@ -137,6 +138,7 @@ struct Builder<'a, const TIMED: bool> {
     ops: &'a mut Vec<Op>,
     block: Block,
     design: &'a Design,
+    fl: Address,
     /// The last op, whose counts run on.
     op: Op,
     references: u8,
@@ -203,7 +205,7 @@ impl<const TIMED: bool> Builder<'_, TIMED> {
             class,
             Class::Load | Class::Store | Class::ReturnJump
         ));
-        let Some(run) = select::handler::<TIMED>(instruction, p, self.design) else {
+        let Some(run) = select::handler::<TIMED>(instruction, p, self.fl, self.design) else {
             return true;
         };
         match class {

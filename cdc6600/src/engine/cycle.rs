@@ -9,6 +9,7 @@
 
 mod planner;
 mod plans;
+mod race;
 mod rewind;
 mod sprint;
 mod traffic;

@@ -22,6 +22,14 @@ impl Ending {
     pub const GAVE_UP: Ending = Ending(0x201);
     /// As `GAVE_UP`: a word taken for the work of an RJ has become something else.
     pub const NO_RETURN: Ending = Ending(0x202);
+
+    pub fn is_exit(self) -> bool {
+        self.0 < Self::BETWEEN_BLOCKS.0
+    }
+
+    pub fn exit(self) -> u32 {
+        self.0 % Self::COMPUTED
+    }
 }
 
 /// The one value that stays in a host register from op to op. For the cycle engine it is the number

@@ -51,11 +51,19 @@ fn calculate<const OPCODE: u8, const WITH_B: bool>(core: &mut Core, op: &Op) -> 
     true
 }
 
-/// The address that increment `OPCODE` computes.
+/// In place of an operation code: `SAi K` with K known to be in range.
+pub(super) const FIXED: u8 = 0;
+
+/// The address that increment `OPCODE` computes, and the absolute one, if it is in range.
 #[inline]
-fn address<const OPCODE: u8>(core: &Core, op: &Op) -> Address {
+fn address<const OPCODE: u8>(core: &Core, op: &Op) -> Option<(Address, Address)> {
+    if OPCODE == FIXED {
+        let address = Address(op.routing.constant);
+        return Some((address, core.bounds.relocate(address)));
+    }
     let (first, second) = op.routing.operands(OPCODE, &core.file);
-    Address(meaning::compute(OPCODE, first, second).0 as u32)
+    let address = Address(meaning::compute(OPCODE, first, second).0 as u32);
+    Some((address, core.bounds.check(address)?))
 }
 
 #[inline]
@@ -111,8 +119,7 @@ pub(super) fn load<const OPCODE: u8, const TIMED: bool>(
     meter: Meter,
 ) -> Ending {
     let op = first!(ops);
-    let address = address::<OPCODE>(core, op);
-    let Some(absolute) = core.bounds.check(address) else {
+    let Some((address, absolute)) = address::<OPCODE>(core, op) else {
         return give_up(core, ops, meter);
     };
     core.file[op.routing.result] = address.0.into();
@@ -130,8 +137,7 @@ pub(super) fn store<const OPCODE: u8, const TIMED: bool>(
     meter: Meter,
 ) -> Ending {
     let op = first!(ops);
-    let address = address::<OPCODE>(core, op);
-    let Some(absolute) = core.bounds.check(address) else {
+    let Some((address, absolute)) = address::<OPCODE>(core, op) else {
         return give_up(core, ops, meter);
     };
     // The cycle engine sees to the stack itself, since it knows when the store lands.

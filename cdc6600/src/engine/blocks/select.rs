@@ -29,6 +29,7 @@ pub(super) fn always_jumps(instruction: Instruction) -> bool {
 pub(super) fn handler<const TIMED: bool>(
     instruction: Instruction,
     p: Address,
+    fl: Address,
     design: &Design,
 ) -> Option<Handler> {
     let Instruction {
@@ -38,6 +39,7 @@ pub(super) fn handler<const TIMED: bool>(
         ..
     } = instruction;
     let routing = Routing::of(instruction);
+    let fixed = opcode == 0o51 && instruction.j == 0 && constant < fl;
     Some(match Class::of(instruction) {
         Class::Pass => return None,
         Class::Compute if routing.result == Register::B0 => return None,
@@ -53,6 +55,8 @@ pub(super) fn handler<const TIMED: bool>(
             0o50 0o51 0o52 0o53 0o54 0o55 0o56 0o57 0o60 0o61 0o62 0o63 0o64 0o65 0o66 0o67
             0o70 0o71 0o72 0o73 0o74 0o75 0o76 0o77
         ], ops::compute::<OPCODE, false>),
+        Class::Load if fixed => ops::load::<{ ops::FIXED }, TIMED>,
+        Class::Store if fixed => ops::store::<{ ops::FIXED }, TIMED>,
         Class::Load => {
             as_constant!(OPCODE = opcode, [0o50 0o51 0o52 0o53 0o54 0o55 0o56 0o57], ops::load::<OPCODE, TIMED>)
         }

@@ -1,7 +1,7 @@
 //! Makes a plan by running the tick model's control over a block, with no values.
 
 use super::plans::{Kind, Plans, Situation, Step};
-use crate::cpu::control::{Control, Paths, Started};
+use crate::cpu::control::{Paths, Started};
 use crate::cpu::demands::Demands;
 use crate::cpu::meaning::Class;
 use crate::cpu::registers::Bounds;
@@ -34,8 +34,8 @@ struct Script<'a> {
     references: i16,
     places: [Option<i16>; 8],
     fetching: Address,
-    /// This cycle's offer, and whether it is a store.
-    offer: Option<(Step, bool)>,
+    /// This cycle's offer.
+    offer: Option<Step>,
 }
 
 impl Paths for Script<'_> {
@@ -85,23 +85,29 @@ impl Paths for Script<'_> {
             }
             _ => Answer::Accepted,
         };
-        let mut step = Step {
-            at: self.at,
-            first_read: !repeat && reference.is_read(),
-            ..Step::BLANK
-        };
         let number = if let Reference::Operand(number) = reference {
             usize::from(number)
         } else {
             0
         };
+        let kind = match reference.is_read() {
+            true if !repeat => Kind::FirstRead,
+            false if number != 0 => Kind::Store,
+            _ => Kind::Plain,
+        };
+        let mut step = Step {
+            at: self.at,
+            kind,
+            ..Step::default()
+        };
+        let bank_bits = self.passage.design.banks - 1;
         if reference == Reference::Fetch {
-            (step.kind, step.address) = (Kind::Fetch, self.passage.bounds.relocate(self.fetching));
+            step.fetch_bank = self.passage.bounds.relocate(self.fetching).0 as u8 & bank_bits;
         } else {
-            (step.kind, step.reference) = (Kind::Operand, self.places[number].unwrap_or_default());
+            (step.bank_bits, step.reference) = (bank_bits, self.places[number].unwrap_or_default());
             self.places[number].take_if(|_| answer == Answer::Accepted);
         }
-        self.offer = Some((step, number >= 6));
+        self.offer = Some(step);
         answer
     }
 
@@ -110,9 +116,11 @@ impl Paths for Script<'_> {
     }
 }
 
-impl<'a> Passage<'a> {
-    fn begin(&'a self) -> (Control, Script<'a>) {
-        let script = Script {
+impl Passage<'_> {
+    /// Adds the plan for what follows the last setback, and returns its first step.
+    pub fn plan(&self, plans: &mut Plans) -> u32 {
+        let (first, mut control) = (plans.steps.len() as u32, self.from.control.clone());
+        let mut script = Script {
             passage: self,
             setbacks: self.setbacks,
             at: 0,
@@ -123,50 +131,43 @@ impl<'a> Passage<'a> {
                 .from
                 .unbanked
                 .map(|back| (back != 0).then(|| -(back as i16))),
-            fetching: self.from.control.stack.newest,
+            fetching: control.stack.newest,
             offer: None,
         };
-        (self.from.control.clone(), script)
-    }
-
-    /// Adds the plan for what follows the last setback, and returns its first step.
-    pub fn plan(&'a self, plans: &mut Plans) -> u32 {
-        let first = plans.steps.len() as u32;
-        let (mut control, mut script) = self.begin();
+        let mut noted_p = None;
         while script.issued < self.exit.instructions || !control.enters_next_cycle() {
             let (stack, is_new) = (control.stack, script.setbacks.is_empty());
+            if is_new && noted_p.replace(control.p) != Some(control.p) {
+                plans.p_values.push((first, script.at, control.p));
+            }
             control.tick(self.design, &mut script);
-            if let (Some((mut step, is_store)), true) = (script.offer.take(), is_new) {
-                if is_store {
-                    step.address = self.bounds.relocate(stack.oldest);
-                    step.count = stack.newest.0.wrapping_sub(stack.oldest.0) as u16 + 1;
-                }
-                plans.steps.push(step);
+            if let (Some(step), true) = (script.offer.take(), is_new) {
+                let (oldest, count) = (
+                    self.bounds.relocate(stack.oldest),
+                    stack.addresses().count() as u8,
+                );
+                plans.steps.push(Step {
+                    oldest,
+                    count,
+                    ..step
+                });
             }
             script.at += 1;
         }
         let unbanked = script
             .places
             .map(|place| place.map_or(0, |place| (script.references - place) as u16));
-        let link = plans.node(Situation { control, unbanked });
-        let end = Step {
-            at: script.at - 1,
+        let (link, at) = (plans.node(Situation { control, unbanked }), script.at - 1);
+        plans.steps.push(Step {
+            at,
             reference: script.references,
-            count: script.issued.into(),
+            count: script.issued,
             link,
-            ..Step::BLANK
-        };
-        plans.steps.push(end);
+            ..Step::default()
+        });
+        plans.steps[first as usize..]
+            .iter_mut()
+            .for_each(|step| step.plan_ends = at);
         first
-    }
-
-    /// P as it stands before cycle `now`.
-    pub fn p_before(&'a self, now: Cycle) -> Address {
-        let (mut control, mut script) = self.begin();
-        while self.entered + u64::from(script.at) < now {
-            control.tick(self.design, &mut script);
-            script.at += 1;
-        }
-        control.p
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::cpu::control::Control;
 use crate::engine::blocks::UNTRANSLATED;
+use crate::memory::Bank;
 use crate::{Address, Cycle};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Beyond these all plans are forgotten, which keeps them within about 30 MB.
 const MOST_SITUATIONS: usize = 40_000;
-const MOST_STEPS: usize = 750_000;
+const MOST_STEPS: usize = 500_000;
 
 /// The index of a plan that has not been made.
 pub(super) const UNPLANNED: u32 = 0;
@@ -43,42 +44,44 @@ pub(super) struct Node {
     pub wary: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Kind {
-    Fetch,
-    /// A load, store or RJ write, whose address is on the trail.
-    Operand,
+    /// The first offer of a load or a fetch, which a peripheral processor's write can hold.
+    FirstRead,
+    /// A repeat offer of one, or the write of an RJ.
+    Plain,
+    Store,
     /// The last cycle before the next situation.
+    #[default]
     End,
 }
 
 /// An offer to the banks, or the end of a plan. The next step holds if the offer is accepted.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Step {
-    /// Cycles since the block was entered.
+    /// Cycles since the block was entered, here and at the end of the plan.
     pub at: u16,
+    pub plan_ends: u16,
     pub kind: Kind,
-    pub first_read: bool,
-    /// For an operand its place on the trail, from the block's first; at the end, the block's references.
-    pub reference: i16,
+    /// The bits of the address on the trail that select the bank, or else the bank of a fetch.
+    pub bank_bits: u8,
+    pub fetch_bank: u8,
     /// For a store, the number of words in the stack; at the end, the block's instructions.
-    pub count: u16,
-    /// The absolute address of the word fetched, or for a store of the oldest word in the stack.
-    pub address: Address,
+    pub count: u8,
+    /// The place on the trail, from the block's first; at the end, the block's references.
+    pub reference: i16,
+    /// For a store, the absolute address of the oldest word in the stack.
+    pub oldest: Address,
     /// The step that follows a refusal; at the end, the next node.
     pub link: u32,
 }
 
 impl Step {
-    pub const BLANK: Step = Step {
-        at: 0,
-        kind: Kind::End,
-        first_read: false,
-        reference: 0,
-        count: 0,
-        address: Address::ZERO,
-        link: UNPLANNED,
-    };
+    /// The bank that is offered to, given the address on the trail.
+    #[inline(always)]
+    pub fn bank(&self, address: Address) -> Bank {
+        Bank(address.0 as u8 & self.bank_bits | self.fetch_bank)
+    }
 
     #[inline(always)]
     pub fn cycle(&self, entered: Cycle) -> Cycle {
@@ -88,7 +91,7 @@ impl Step {
     /// Whether this is a store that would leave a stale word in the stack.
     #[inline(always)]
     pub fn hits_stack(&self, address: Address) -> bool {
-        address.0.wrapping_sub(self.address.0) < self.count.into()
+        address.0.wrapping_sub(self.oldest.0) < self.count.into()
     }
 }
 
@@ -104,6 +107,8 @@ pub(in crate::engine) struct Plans {
     pub(super) steps: Vec<Step>,
     /// For a step whose offer was held, the step that follows.
     pub(super) after_hold: FxHashMap<u32, u32>,
+    /// Each value that P takes in each plan, in order: the plan's first step, from when, and P.
+    pub(super) p_values: Vec<(u32, u16, Address)>,
 }
 
 #[inline(always)]
@@ -118,7 +123,17 @@ impl Plans {
 
     pub(super) fn reset(&mut self) {
         *self = Plans::default();
-        self.steps.push(Step::BLANK);
+        self.steps.push(Step::default());
+    }
+
+    /// P as it stands before cycle `at` of the plan that has `step`.
+    pub(super) fn p_before(&self, step: u32, at: u16) -> Address {
+        let earlier = &self.p_values[..self.p_values.partition_point(|&(first, ..)| first <= step)];
+        earlier
+            .iter()
+            .rev()
+            .find(|&&(_, from, _)| from <= at)
+            .map_or(Address::ZERO, |&(.., p)| p)
     }
 
     /// The number of the node for `situation`.

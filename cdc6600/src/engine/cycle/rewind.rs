@@ -10,7 +10,7 @@ use crate::cpu::Cpu;
 use crate::cpu::datapath::Arbiter;
 use crate::cpu::registers::RegisterFile;
 use crate::cpu::stunt_box::Answer;
-use crate::engine::blocks::core::Ending;
+
 use crate::memory::Banks;
 use crate::observe::Sink;
 use crate::{Address, Cycle};
@@ -48,19 +48,12 @@ impl Arbiter for Replay<'_> {
 
 impl Sprint<'_> {
     pub fn take_checkpoint(&mut self) -> ControlFlow<Cycle> {
-        let Position {
-            node,
-            entered,
-            references,
-            ..
-        } = self.position;
+        let entered = self.position.entered;
         if self.plans.is_full() || self.blocks.is_full() {
             return Break(entered);
         }
         if let Some(newer) = &self.newer {
-            if references - self.plans.situations[node as usize].backlog()
-                < newer.position.references
-            {
+            if self.first_unbanked() < newer.position.references {
                 return Break(entered);
             }
             let kept = self
@@ -78,7 +71,7 @@ impl Sprint<'_> {
 
     /// Leaves `cpu`, untouched since the sprint `began` with reference `first`, as it is before cycle `end`.
     pub fn hand_back(mut self, cpu: &mut Cpu, began: Cycle, first: usize, end: Cycle) {
-        let made = self.position.references + self.references_of_block();
+        let made = self.references_made();
         let since = self
             .older
             .as_ref()
@@ -105,23 +98,6 @@ impl Sprint<'_> {
                 replay,
                 &mut Sink(None),
             );
-        }
-    }
-
-    /// How many references the present block has put on the trail.
-    fn references_of_block(&self) -> usize {
-        let Position {
-            node, ending, step, ..
-        } = self.position;
-        match ending {
-            None | Some((Ending::BETWEEN_BLOCKS, _)) => 0,
-            Some((Ending::GAVE_UP | Ending::NO_RETURN, _)) => step as usize,
-            Some((Ending(exit), _)) => {
-                let block = self.blocks.block(self.plans.nodes[node as usize].start);
-                block.exits[(exit % Ending::COMPUTED) as usize]
-                    .references
-                    .into()
-            }
         }
     }
 }

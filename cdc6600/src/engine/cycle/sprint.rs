@@ -1,12 +1,13 @@
-//! A sprint: runs a block for its values, follows a plan for its time, and so on.
+//! A sprint: how it begins, and how it makes the blocks and plans that the inner loop lacks.
 
 use super::planner::Passage;
-use super::plans::{Kind, Plans, Situation, UNPLANNED, computed_edge};
+use super::plans::{Plans, Situation, UNPLANNED, computed_edge};
+use super::race::Snag;
 use super::rewind::{Checkpoint, INTERVAL};
 use super::trail::Trail;
 use crate::cpu::registers::{Bounds, Register, RegisterFile};
 use crate::cpu::stunt_box::Answer;
-use crate::engine::blocks::core::{Chain, Core, Ending, Meter, Op};
+use crate::engine::blocks::core::Ending;
 use crate::engine::blocks::{Blocks, UNTRANSLATED};
 use crate::engine::{Run, Translations};
 use crate::memory::{Memory, mark, wrap};
@@ -17,7 +18,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 /// The trail's count at the start, which leaves room for the references then under way.
 const FIRST_REFERENCE: usize = 8;
 
-/// How far a sprint has got: to the entry of a block, or along a plan for a block that has been run.
+/// The block that a sprint has got to.
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     pub node: u32,
@@ -26,21 +27,33 @@ pub(super) struct Position {
     /// The references and instructions before the block.
     pub references: usize,
     pub instructions: u64,
-    /// How the block ended, and where to. `None` until it has been run.
-    pub ending: Option<(Ending, Address)>,
-    pub step: u32,
+    pub progress: Progress,
 }
 
-/// Why the inner loop stopped.
-enum Snag {
-    /// At a block's entry, which needs a look.
-    Entry,
-    /// The block has no plan for the way it ended.
-    Exit,
-    /// The step cannot be taken without the peripheral processors, or the tick engine.
-    Step,
-    /// The step's offer was refused, and there is no plan for that.
-    Refusal,
+#[derive(Clone, Copy)]
+pub(super) enum Progress {
+    /// The block has not been run.
+    AtEntry,
+    /// It has, and this step of its plan is next.
+    Following { ending: Ending, step: u32 },
+    /// It gave up after this many references.
+    Abandoned { ending: Ending, references: u8 },
+}
+
+impl Position {
+    pub fn step(&self) -> u32 {
+        if let Progress::Following { step, .. } = self.progress {
+            step
+        } else {
+            UNPLANNED
+        }
+    }
+
+    pub fn go_to(&mut self, next: u32) {
+        if let Progress::Following { step, .. } = &mut self.progress {
+            *step = next;
+        }
+    }
 }
 
 pub(super) struct Sprint<'a> {
@@ -53,6 +66,8 @@ pub(super) struct Sprint<'a> {
     pub bounds: Bounds,
     pub file: RegisterFile,
     pub position: Position,
+    /// Where the block's exit goes.
+    pub target: Address,
     /// The offers that were not accepted, since the older checkpoint.
     pub setbacks: Vec<(Cycle, Answer)>,
     /// Steps from this cycle on must be taken with care.
@@ -121,8 +136,7 @@ impl Machine {
             entered: *now,
             references: FIRST_REFERENCE,
             instructions: 0,
-            ending: None,
-            step: UNPLANNED,
+            progress: Progress::AtEntry,
         };
         let mut sprint = Sprint {
             blocks,
@@ -134,6 +148,7 @@ impl Machine {
             bounds,
             file,
             position,
+            target: Address::ZERO,
             setbacks: Vec::new(),
             attention: *now,
             older: None,
@@ -154,7 +169,7 @@ impl Sprint<'_> {
             let outcome = match snag {
                 Snag::Entry => self.prepare_block(),
                 Snag::Exit => self.plan_exit(),
-                Snag::Step => self.step_with_care(run),
+                Snag::Plan => self.follow_with_care(run),
                 Snag::Refusal => self.follow_setback(Answer::Refused),
             };
             if let Break(end) = outcome {
@@ -164,117 +179,24 @@ impl Sprint<'_> {
         }
     }
 
-    /// The inner loop. A block that it is started at has been prepared.
-    #[inline(never)]
-    fn race(&mut self) -> Snag {
-        let Memory {
-            words,
-            marks,
-            banks,
-            ..
-        } = self.memory;
-        let mut core = Core {
-            file: self.file,
-            bounds: self.bounds,
-            words,
-            marks,
-            trail: self.trail.lend(),
-            chain: Chain::default(),
-            p: Address::ZERO,
-            last: (Op::blank(), Meter::default()),
-        };
-        let (
-            ops,
-            Plans {
-                nodes,
-                edges,
-                computed_edges,
-                steps,
-                ..
-            },
-        ) = (&self.blocks.ops[..], &*self.plans);
-        let (nodes, edges, steps) = (&nodes[..], &edges[..], &steps[..]);
-        let Position {
-            mut node,
-            mut entered,
-            mut references,
-            mut instructions,
-            ending,
-            mut step,
-        } = self.position;
-        let (mut is_run, (mut last_ending, target)) = (
-            ending.is_some(),
-            ending.unwrap_or((Ending::GAVE_UP, Address::ZERO)),
-        );
-        core.p = target;
+    /// The number on the trail of the oldest reference that may not have reached its bank.
+    pub fn first_unbanked(&self) -> usize {
+        self.position.references - self.plans.situations[self.position.node as usize].backlog()
+    }
 
-        let snag = 'race: loop {
-            if !is_run {
-                let from = nodes[node as usize];
-                (is_run, last_ending) = (true, core.run(ops, from.start, Meter(references as i64)));
-                step = match last_ending.0 {
-                    exit @ ..Ending::COMPUTED => edges[(from.edges + exit) as usize],
-                    exit if exit < Ending::BETWEEN_BLOCKS.0 => {
-                        let edge = computed_edge(from.edges + exit - Ending::COMPUTED, core.p);
-                        computed_edges.get(&edge).copied().unwrap_or(UNPLANNED)
-                    }
-                    _ => UNPLANNED,
-                };
-                if step == UNPLANNED {
-                    break Snag::Exit;
-                }
-            }
-            let end = loop {
-                let next = &steps[step as usize];
-                let now = next.cycle(entered);
-                if now >= self.attention {
-                    break 'race Snag::Step;
-                }
-                let address = match next.kind {
-                    Kind::End => break next,
-                    Kind::Fetch => next.address,
-                    Kind::Operand => {
-                        let address = core
-                            .trail
-                            .address(references.wrapping_add_signed(next.reference.into()));
-                        if next.hits_stack(address) {
-                            break 'race Snag::Step;
-                        }
-                        address
-                    }
-                };
-                if banks.claim(now, address) {
-                    step += 1;
-                } else {
-                    self.setbacks.push((now, Answer::Refused));
-                    if next.link == UNPLANNED {
-                        break 'race Snag::Refusal;
-                    }
-                    step = next.link;
-                }
-            };
-            (node, entered, is_run) = (end.link, Cycle(end.cycle(entered).0 + 1), false);
-            references += end.reference as usize;
-            instructions += u64::from(end.count);
-            if entered >= self.checkpoint_due || nodes[node as usize].wary {
-                break Snag::Entry;
+    /// The references on the trail, with those of the present block.
+    pub fn references_made(&self) -> usize {
+        let in_block = match self.position.progress {
+            Progress::AtEntry => 0,
+            Progress::Abandoned { references, .. } => references,
+            Progress::Following { ending, .. } => {
+                let block = self
+                    .blocks
+                    .block(self.plans.nodes[self.position.node as usize].start);
+                block.exits[ending.exit() as usize].references
             }
         };
-
-        let ending = is_run.then_some((last_ending, core.p));
-        self.position = Position {
-            node,
-            entered,
-            references,
-            instructions,
-            ending,
-            step,
-        };
-        self.file = core.file;
-        if is_run && last_ending.0 >= Ending::GAVE_UP.0 {
-            self.position.step = core.last.0.slot.into();
-        }
-        snag
+        self.position.references + usize::from(in_block)
     }
 
     /// Takes a checkpoint if one is due, and translates the next block if need be.
@@ -326,99 +248,81 @@ impl Sprint<'_> {
     }
 
     fn plan_exit(&mut self) -> ControlFlow<Cycle> {
-        let Position {
-            node,
-            entered,
-            ending,
-            ..
-        } = self.position;
-        let Some((Ending(exit @ ..0x200), target)) = ending else {
-            if matches!(ending, Some((Ending::NO_RETURN, _))) {
-                self.memory.distrust(
-                    self.bounds
-                        .relocate(self.plans.situations[node as usize].control.p),
-                );
+        let node = self.position.node as usize;
+        let Progress::Following { ending, .. } = self.position.progress else {
+            if let Progress::Abandoned {
+                ending: Ending::NO_RETURN,
+                ..
+            } = self.position.progress
+            {
+                self.memory
+                    .distrust(self.bounds.relocate(self.plans.situations[node].control.p));
             }
-            return Break(entered);
+            return Break(self.position.entered);
         };
-        self.position.step = self.plan();
-        let edge = self.plans.nodes[node as usize].edges + exit % Ending::COMPUTED;
-        if exit < Ending::COMPUTED {
-            self.plans.edges[edge as usize] = self.position.step;
+        let (first, edge) = (self.plan(), self.plans.nodes[node].edges + ending.exit());
+        if ending.0 < Ending::COMPUTED {
+            self.plans.edges[edge as usize] = first;
         } else {
             self.plans
                 .computed_edges
-                .insert(computed_edge(edge, target), self.position.step);
+                .insert(computed_edge(edge, self.target), first);
         }
         Continue(())
     }
 
     /// Goes on from the present step, whose offer has just been noted as a setback.
     pub fn follow_setback(&mut self, answer: Answer) -> ControlFlow<Cycle> {
-        let step = self.position.step;
+        let number = self.position.step();
+        let step = self.plans.steps[number as usize];
         let known = match answer {
             Answer::Held => self
                 .plans
                 .after_hold
-                .get(&step)
+                .get(&number)
                 .copied()
                 .unwrap_or(UNPLANNED),
-            _ => self.plans.steps[step as usize].link,
+            _ => step.link,
         };
-        let now = self.plans.steps[step as usize].cycle(self.position.entered);
-        if known == UNPLANNED && (now - self.position.entered).0 > INTERVAL {
+        if known != UNPLANNED {
+            self.position.go_to(known);
+        } else if u64::from(step.at) > INTERVAL {
             // Only a reference that is starved of its bank makes a block last this long.
-            return Break(now + 1);
-        }
-        self.position.step = if known == UNPLANNED {
-            self.plan()
+            return Break(step.cycle(self.position.entered) + 1);
+        } else if answer == Answer::Held {
+            let first = self.plan();
+            self.plans.after_hold.insert(number, first);
         } else {
-            known
-        };
-        match answer {
-            Answer::Held => _ = self.plans.after_hold.insert(step, self.position.step),
-            _ => self.plans.steps[step as usize].link = self.position.step,
+            self.plans.steps[number as usize].link = self.plan();
         }
         Continue(())
     }
 
+    /// Makes the plan for the rest of the block, goes to its first step and returns that.
     fn plan(&mut self) -> u32 {
-        let from = self.plans.situations[self.position.node as usize].clone();
-        let start = self.plans.nodes[self.position.node as usize].start;
-        self.position
-            .passage(
-                &from,
-                self.blocks.block(start),
-                &self.setbacks,
-                self.bounds,
-                self.design,
-            )
-            .plan(self.plans)
-    }
-}
-
-impl Position {
-    /// The passage through `block`, which has been run.
-    pub fn passage<'a>(
-        &self,
-        from: &'a Situation,
-        block: &'a crate::engine::blocks::Block,
-        setbacks: &'a [(Cycle, Answer)],
-        bounds: Bounds,
-        design: &'a Design,
-    ) -> Passage<'a> {
-        let (Ending(exit), target) = self.ending.unwrap_or((Ending(0), Address::ZERO));
-        let setbacks = &setbacks[setbacks.partition_point(|&(cycle, _)| cycle < self.entered)..];
-        let exit = block.exits[(exit % Ending::COMPUTED) as usize];
-        Passage {
-            from,
-            entered: self.entered,
+        let Position {
+            node,
+            entered,
+            progress: Progress::Following { ending, .. },
+            ..
+        } = self.position
+        else {
+            return UNPLANNED;
+        };
+        let block = self.blocks.block(self.plans.nodes[node as usize].start);
+        let passage = Passage {
+            from: &self.plans.situations[node as usize].clone(),
+            entered,
             block,
-            exit,
-            target,
-            setbacks,
-            bounds,
-            design,
-        }
+            exit: block.exits[ending.exit() as usize],
+            target: self.target,
+            setbacks: &self.setbacks
+                [self.setbacks.partition_point(|&(cycle, _)| cycle < entered)..],
+            bounds: self.bounds,
+            design: self.design,
+        };
+        let first = passage.plan(self.plans);
+        self.position.go_to(first);
+        first
     }
 }
