@@ -15,7 +15,7 @@ pub(crate) mod mark {
     pub const TRANSLATED: u8 = 1;
     /// It is not, but running a block may bring it into the instruction stack.
     pub const STACKED: u8 = 2;
-    /// The program rewrote it after it was translated, so translating it again would be a waste.
+    /// The program rewrote it after it was translated, so it is kept out of longer blocks.
     pub const REWRITTEN: u8 = 4;
 }
 

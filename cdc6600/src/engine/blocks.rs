@@ -4,21 +4,20 @@
 //! memory, and a change to any of them discards all blocks. The word that an RJ plants changes all
 //! the time, so it is a block of its own that reads its target afresh.
 
+mod builder;
 pub(super) mod core;
 mod ops;
 mod select;
 
-use self::core::{Handler, Op};
-use super::fast::estimate;
-use crate::cpu::meaning::{Class, Routing, return_target};
+use self::core::Op;
+use crate::cpu::meaning::return_target;
 use crate::cpu::registers::Bounds;
 use crate::isa::cp::Instruction;
 use crate::memory::{Memory, mark, wrap};
-use crate::{Address, Design};
+use crate::{Address, Design, Word};
+use builder::Builder;
+use rustc_hash::FxHashMap;
 
-/// A block ends after this many words, or with the word that brings this many loads and stores.
-const MOST_WORDS: u32 = 12;
-const MOST_REFERENCES: u8 = 8;
 /// Beyond this all blocks are discarded, which keeps them within about 10 MB.
 const MOST_OPS: usize = 150_000;
 
@@ -41,8 +40,8 @@ pub(super) struct Block {
     /// The first and the last word.
     pub first: Address,
     pub last: Address,
-    /// Whether it is a word planted by RJ.
-    pub is_return: bool,
+    /// Whether it is one word that can change without discarding the blocks.
+    pub may_change: bool,
 }
 
 #[derive(Default)]
@@ -54,6 +53,8 @@ pub(super) struct Blocks {
     pub starts: Vec<u32>,
     /// Every block with its start, in order.
     blocks: Vec<(u32, Block)>,
+    /// The starts of the blocks for rewritten words.
+    versions: FxHashMap<(Address, Word), u32>,
 }
 
 impl Blocks {
@@ -76,6 +77,7 @@ impl Blocks {
         memory.translations_are_stale = false;
         self.bounds = Some(bounds);
         self.blocks.clear();
+        self.versions.clear();
         self.ops = vec![Op::blank()];
         self.starts = vec![UNTRANSLATED; bounds.fl.index()];
         true
@@ -102,130 +104,36 @@ impl Blocks {
         if *self.starts.get(p.index())? != UNTRANSLATED {
             return Some(self.starts[p.index()]);
         }
-        let start = self.ops.len() as u32;
-        let block = Block {
-            instructions: Vec::new(),
-            exits: Vec::new(),
-            first: p,
-            last: p,
-            is_return: false,
-        };
-        let mut builder = Builder::<TIMED> {
-            ops: &mut self.ops,
-            block,
-            design,
-            fl: bounds.fl,
-            op: Op::blank(),
-            references: 0,
-        };
+        let mut builder = Builder::<TIMED>::new(&mut self.ops, p, bounds.fl, design);
         if return_target(memory.read(bounds.relocate(p))).is_some() {
             builder.add_return(p);
             memory.marks[wrap(bounds.relocate(p))] |= mark::STACKED;
-        } else if !builder.add_words(bounds, memory) {
-            return None;
+        } else {
+            builder.add_words(bounds, memory);
         }
-        let block = builder.block;
+        let (start, block) = builder.finish()?;
         memory.marks[wrap(bounds.relocate(block.last.offset(1)))] |= mark::STACKED;
-        // An op checks that another follows it.
-        self.ops.push(Op::blank());
         self.blocks.push((start, block));
         self.starts[p.index()] = start;
         Some(start)
     }
-}
 
-struct Builder<'a, const TIMED: bool> {
-    ops: &'a mut Vec<Op>,
-    block: Block,
-    design: &'a Design,
-    fl: Address,
-    /// The last op, whose counts run on.
-    op: Op,
-    references: u8,
-}
-
-impl<const TIMED: bool> Builder<'_, TIMED> {
-    /// Returns whether there was any word to translate.
-    fn add_words(&mut self, bounds: Bounds, memory: &mut Memory) -> bool {
-        let first = self.block.first;
-        for p in (0..MOST_WORDS).map(|offset| first.offset(offset)) {
-            let Some(address) = bounds.check(p) else {
-                break;
-            };
-            let (word, marks) = (memory.read(address), &mut memory.marks[wrap(address)]);
-            // A stop is often an entry word that has yet to be planted.
-            let stops = Class::of(Instruction::decode(word, 0)) == Class::Stop;
-            if stops
-                || return_target(word).is_some()
-                || *marks & mark::REWRITTEN != 0
-                || self.references >= MOST_REFERENCES
-            {
-                break;
-            }
-            *marks |= mark::TRANSLATED;
-            self.block.last = p;
-            if !Instruction::in_word(word)
-                .all(|(parcel, instruction)| self.add(p, parcel, instruction))
-            {
-                return true;
-            }
+    /// For the cycle engine, the start of a block for one value of a word that the program rewrites.
+    pub fn translate_version(&mut self, p: Address, word: Word, design: &Design) -> Option<u32> {
+        if let Some(&start) = self.versions.get(&(p, word)) {
+            return Some(start);
         }
-        let any = !self.block.instructions.is_empty();
-        if any {
-            self.add_exit(ops::run_on::<TIMED>, false);
-        }
-        any
-    }
-
-    fn add_return(&mut self, p: Address) {
-        self.block.is_return = true;
-        self.describe(
-            p,
-            0,
-            Instruction {
-                opcode: 0o04,
-                ..Instruction::default()
+        let mut builder = Builder::<true>::new(&mut self.ops, p, self.bounds?.fl, design);
+        builder.add_word(p, word);
+        let (start, block) = builder.finish()?;
+        self.blocks.push((
+            start,
+            Block {
+                may_change: true,
+                ..block
             },
-        );
-        self.add_exit(ops::return_through::<TIMED>, true);
-    }
-
-    fn describe(&mut self, p: Address, parcel: u8, instruction: Instruction) {
-        self.block.instructions.push(instruction);
-        self.op
-            .describe(p, parcel, Routing::of(instruction), estimate(instruction));
-        self.op.slot = self.references;
-    }
-
-    /// Returns whether the next instruction can be reached.
-    fn add(&mut self, p: Address, parcel: u8, instruction: Instruction) -> bool {
-        self.describe(p, parcel, instruction);
-        let class = Class::of(instruction);
-        self.references += u8::from(matches!(
-            class,
-            Class::Load | Class::Store | Class::ReturnJump
         ));
-        let Some(run) = select::handler::<TIMED>(instruction, p, self.fl, self.design) else {
-            return true;
-        };
-        match class {
-            Class::Branch | Class::Jump | Class::ReturnJump => self.add_exit(run, true),
-            _ => self.ops.push(Op { run, ..self.op }),
-        }
-        !matches!(class, Class::Stop | Class::Jump | Class::ReturnJump)
-            && !select::always_jumps(instruction)
-    }
-
-    fn add_exit(&mut self, run: Handler, jumps: bool) {
-        self.ops.push(Op {
-            run,
-            exit: self.block.exits.len() as u8,
-            ..self.op
-        });
-        self.block.exits.push(Exit {
-            instructions: self.block.instructions.len() as u8,
-            references: self.references,
-            jumps,
-        });
+        self.versions.insert((p, word), start);
+        Some(start)
     }
 }

@@ -179,6 +179,27 @@ fn a_fetch_misses_a_store_that_lands_too_late() {
 }
 
 #[test]
+fn a_program_may_rewrite_an_instruction_on_every_pass() {
+    let program = [
+        0o6110000001_6120001000,   // SB1 1, SB2 1000B
+        0o5110000105_76220_20236,  // SA1 105B, SX2 B2, LX2 30
+        0o43003_20041_11202_12612, // MX0 3, LX0 33, BX2 X0*X2, BX6 X1+X2
+        0o5160000106_0200000106,   // SA6 106B, JP 106B
+        0,
+        0o7244000000_67221_46000, // SX4 X4+0, SB2 B2-B1: the pattern, to which B2's last digit is added
+        0,
+        0o0520000101_0000000000, // NE B2,B0,101B, PS
+    ];
+    let [tick, cycle, fast] =
+        ENGINES.map(|engine| run_on(machine(engine), Conditions::ALL, &program));
+    assert_eq!(
+        [&tick, &cycle, &fast].map(|machine| machine.registers().x[4].bits()),
+        [28 * 64; 3]
+    );
+    assert_eq!(tick.stats(), cycle.stats());
+}
+
+#[test]
 fn new_code_replaces_old() {
     for engine in ENGINES {
         let counted = |machine, step: u64| {

@@ -98,6 +98,7 @@ impl Step {
 #[derive(Default)]
 pub(in crate::engine) struct Plans {
     numbers: FxHashMap<Arc<Situation>, u32>,
+    twins: FxHashMap<(u32, u32), u32>,
     pub(super) situations: Vec<Arc<Situation>>,
     pub(super) nodes: Vec<Node>,
     /// For each node and exit, the first step of the plan.
@@ -141,14 +142,27 @@ impl Plans {
         if let Some(&number) = self.numbers.get(&situation) {
             return number;
         }
-        let (number, situation) = (self.nodes.len() as u32, Arc::new(situation));
-        self.numbers.insert(situation.clone(), number);
+        let situation = Arc::new(situation);
+        self.numbers
+            .insert(situation.clone(), self.nodes.len() as u32);
+        self.add_node(situation)
+    }
+
+    /// The node that stands in for `node` while its rewritten word is the block at `start`.
+    pub(super) fn twin(&mut self, node: u32, start: u32) -> u32 {
+        self.twins.get(&(node, start)).copied().unwrap_or_else(|| {
+            self.twins.insert((node, start), self.nodes.len() as u32);
+            self.add_node(self.situations[node as usize].clone())
+        })
+    }
+
+    fn add_node(&mut self, situation: Arc<Situation>) -> u32 {
         self.situations.push(situation);
         self.nodes.push(Node {
             start: UNTRANSLATED,
             edges: 0,
             wary: true,
         });
-        number
+        self.nodes.len() as u32 - 1
     }
 }

@@ -201,45 +201,50 @@ impl Sprint<'_> {
 
     /// Takes a checkpoint if one is due, and translates the next block if need be.
     fn prepare_block(&mut self) -> ControlFlow<Cycle> {
-        let Position {
-            node,
-            entered,
-            references,
-            ..
-        } = self.position;
+        let (node, entered) = (self.position.node, self.position.entered);
         if entered >= self.checkpoint_due {
             self.take_checkpoint()?;
         }
-        let (situation, node) = (
-            &self.plans.situations[node as usize],
-            &mut self.plans.nodes[node as usize],
-        );
-        if !node.wary {
+        if !self.plans.nodes[node as usize].wary {
             return Continue(());
         }
-        let Some(start) =
-            self.blocks
-                .translate::<true>(situation.control.p, self.design, self.memory)
-        else {
+        let situation = &self.plans.situations[node as usize];
+        let (p, awaits_store) = (situation.control.p, situation.awaits_store());
+        let rewritten = self
+            .bounds
+            .check(p)
+            .filter(|&address| self.memory.marks[wrap(address)] & mark::REWRITTEN != 0);
+        let start = match rewritten {
+            Some(address) => {
+                self.blocks
+                    .translate_version(p, self.memory.read(address), self.design)
+            }
+            None => self.blocks.translate::<true>(p, self.design, self.memory),
+        };
+        let Some(start) = start else {
             return Break(entered);
         };
         let block = self.blocks.block(start);
         // A store that has been run for its value may land too late for a fetch to see it.
         let words = self.bounds.relocate(block.first)..=self.bounds.relocate(block.last);
-        let late = references - situation.backlog()..references;
-        if situation.awaits_store()
+        let late = self.first_unbanked()..self.position.references;
+        if awaits_store
             && self
                 .trail
                 .lend()
                 .writes(late)
                 .any(|(address, _)| words.contains(&address))
         {
-            self.memory.translations_are_stale |= !block.is_return;
+            self.memory.translations_are_stale |= !block.may_change;
             return Break(entered);
         }
+        if rewritten.is_some() {
+            self.position.node = self.plans.twin(node, start);
+        }
+        let node = &mut self.plans.nodes[self.position.node as usize];
         if node.start == UNTRANSLATED {
             (node.start, node.edges) = (start, self.plans.edges.len() as u32);
-            node.wary = block.is_return && situation.awaits_store();
+            node.wary = block.may_change && awaits_store;
             self.plans
                 .edges
                 .extend(block.exits.iter().map(|_| UNPLANNED));
