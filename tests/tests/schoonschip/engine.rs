@@ -19,6 +19,14 @@ fn a_name_written_twice_in_a_pattern_is_its_square() {
 }
 
 #[test]
+fn a_pattern_may_reckon_with_a_dummy_that_it_has_met() {
+    let deck = "Z E=F(3,2,A)+F(3,1,B) ; ID,F(N+,N-1,Y+)=Y**N ; * END";
+    assert_eq!(run(deck).result(), "+A**3 +F(3,1,B)");
+    let cause = error("Z E=F(2,3) ; ID,F(N-1,N+)=N ; * END");
+    assert_eq!(cause, "A DUMMY OF THE IDENTIFIER IS INSIDE AN ARGUMENT");
+}
+
+#[test]
 fn an_unmatched_substitution_is_named() {
     let run = run("      (A+B*(C+H)) ; I1    H=X= ; I2    H=Y= ; I2    Z=1= ; *     END");
     assert_eq!(run.result(), "+A +B*C +B*Y");
