@@ -170,10 +170,10 @@ fn a_window_is_chosen_by_label_address_line_or_cycle() {
 fn a_window_that_cannot_be_shown_is_explained() {
     let desk = Desk::with_program(TWICE);
     for (flags, status, cause) in [
-        ("--from NOSUCH", 2, "no such label"),
-        ("--from DONE", 2, "/COUNT/DONE or /OTHER/DONE"),
+        ("--from NOSUCH", 2, "no symbol NOSUCH"),
+        ("--from DONE", 2, "as in /COUNT/DONE"),
         ("--from test.cmp:1", 2, "no instruction"),
-        ("--from other.cmp:9", 2, "no source file"),
+        ("--from other.cmp:9", 2, "no file other.cmp"),
         ("--from 9 --to 9", 2, "later than"),
         ("--from 9 --visit 2", 2, "only once"),
         ("--count 1001 --svg t.svg", 3, "at most 1000"),

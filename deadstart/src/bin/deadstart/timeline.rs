@@ -109,7 +109,7 @@ pub fn run(args: Args) -> Result<(), Failure> {
 fn window(args: &Args, atlas: &Atlas) -> Result<Window, Failure> {
     let mark = |flag: &str, text: &Option<String>| {
         let parse = |text: &String| {
-            Mark::parse(text, atlas)
+            Mark::parse(text, atlas.program)
                 .map_err(|cause| Failure::usage(format!("{flag} {text}: {cause}")))
         };
         text.as_ref().map(parse).transpose()

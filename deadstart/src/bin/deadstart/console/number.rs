@@ -1,24 +1,10 @@
-//! Numbers as the console writes them.
+//! Words as the console writes them in decimal.
 
 use std::ops::RangeInclusive;
 
 use cdc6600::{Float, Word};
 
 const DIGITS: usize = 12;
-
-/// `1234567` as `1,234,567`.
-pub fn grouped(number: u64) -> String {
-    match number {
-        ..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-/// A count with its noun: `1 card`, `2,000 cards`.
-pub fn counted(number: u64, noun: &str) -> String {
-    let plural = if number == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", grouped(number))
-}
 
 /// A word as the number that it looks like, or nothing if it looks like none.
 pub fn likeliest(word: Word) -> String {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use cdc6600::Cycle;
 
-use super::number::grouped;
+use crate::study::figures::grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Speed {

@@ -111,7 +111,8 @@ impl<'p> Atlas<'p> {
         let named = nearest.and_then(|(&at, _)| Some((self.label(at)?, word.bits() - at.bits())));
         match named {
             Some((label, 0)) => label,
-            Some((label, past)) => format!("{label}+{past}"),
+            Some((label, past @ ..8)) => format!("{label}+{past}"),
+            Some((label, past)) => format!("{label}+{past:o}B"),
             None => format!("{word:o}B"),
         }
     }

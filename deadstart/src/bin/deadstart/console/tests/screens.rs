@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::console::history::History;
 use crate::console::names::Names;
-use crate::console::number::{floating, grouped, likeliest};
+use crate::console::number::{floating, likeliest};
 use crate::console::setup::{Kind, Subject};
 
 /// A machine whose PP3 draws.
@@ -127,10 +127,6 @@ fn an_image_is_shown_as_code() {
 
 #[test]
 fn numbers() {
-    assert_eq!(
-        [0, 999, 1000, 12_000_034].map(grouped),
-        ["0", "999", "1,000", "12,000,034"]
-    );
     let words = assemble("  IDENT N\n  DATA 0.1,-2.5E-7,1.0E12,1.0E320,1.0E-290,-0,-7\n  END");
     let words = words.words();
     let floats: Vec<_> = words[..5].iter().map(|&word| floating(word)).collect();

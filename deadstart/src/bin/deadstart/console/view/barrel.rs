@@ -11,7 +11,7 @@ use super::style::*;
 use super::{memory, source};
 use crate::console::app::App;
 use crate::console::names::whereabouts;
-use crate::console::number::grouped;
+use crate::study::figures::grouped;
 
 pub const HEIGHT: u16 = 11;
 const CHANNEL_ROWS: u16 = 13;

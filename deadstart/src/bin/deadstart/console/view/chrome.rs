@@ -8,7 +8,7 @@ use ratatui::widgets::{Clear, Paragraph, Widget, Wrap};
 use super::style::*;
 use crate::console::app::{App, Focus, Notice, Question, View};
 use crate::console::goal::Goal;
-use crate::console::number::{counted, grouped};
+use crate::study::figures::{counted, grouped};
 
 const TABS: [&str; 6] = ["Operator", "CPU", "Barrel", "Memory", "Term", "Paper"];
 const LONGEST_NOTICE: usize = 4;

@@ -11,7 +11,8 @@ use ratatui::text::{Line, Span};
 use super::source;
 use super::style::*;
 use crate::console::app::App;
-use crate::console::number::{counted, likeliest};
+use crate::console::number::likeliest;
+use crate::study::figures::counted;
 
 const REGISTER_ROWS: u16 = 9;
 const UNIT_ROWS: u16 = 11;

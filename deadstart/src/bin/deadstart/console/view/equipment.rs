@@ -12,7 +12,7 @@ use ratatui::text::Line;
 
 use super::style::*;
 use crate::console::app::App;
-use crate::console::number::{counted, grouped};
+use crate::study::figures::{counted, grouped};
 
 pub const WIDTH: u16 = 30;
 /// Longer than the wait for a card, a line or a turn of the disk.
