@@ -61,11 +61,38 @@ fn check(path: &Path, fresh: &str) {
     );
 }
 
+/// A routine that the text names must be in the page's output or programs, so none outlives its code.
+fn assert_names_exist(page: &str, programs: &str) {
+    let parts: Vec<_> = page.split("```").collect();
+    let blocks = parts
+        .iter()
+        .skip(1)
+        .step_by(2)
+        .flat_map(|block| block.lines());
+    let shown: String = blocks
+        .filter(|line| !line.starts_with('$'))
+        .chain([programs])
+        .collect();
+    let quoted = parts
+        .iter()
+        .step_by(2)
+        .flat_map(|text| text.split('`').skip(1).step_by(2));
+    for name in
+        quoted.filter(|name| name.len() > 3 && name.bytes().all(|it| it.is_ascii_uppercase()))
+    {
+        assert!(
+            shown.contains(name),
+            "the text names {name}, which the figures lack"
+        );
+    }
+}
+
 fn check_page(name: &str) {
     let (path, desk) = (in_repository(&format!("docs/{name}.md")), Desk::new());
     let page = fs::read_to_string(&path).unwrap();
     assert!(page.contains("```console\n$ "));
-    check(&path, &rerun(&page, &desk));
+    let page = rerun(&page, &desk);
+    check(&path, &page);
 
     let mut written = String::new();
     for file in fs::read_dir(desk.path()).unwrap() {
@@ -78,6 +105,9 @@ fn check_page(name: &str) {
         } else if file.ends_with(".cmp") {
             written += &desk.read(&file);
         }
+    }
+    if name.starts_with("lessons/") {
+        assert_names_exist(&page, &written);
     }
     for block in page.split("```compass\n").skip(1) {
         let excerpt = block.split("```").next().unwrap();
