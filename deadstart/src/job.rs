@@ -22,8 +22,8 @@ pub struct Job {
 impl Job {
     /// The name by which [`Job::schoonschip`] calls its program.
     pub const SCHOONSCHIP: &str = "SCHOON";
-    /// The CPU time that a job may use unless it asks otherwise: half an hour.
-    pub const DEFAULT_TIME_LIMIT: Cycle = Cycle::from_millis(1_800_000);
+    /// The CPU time that a job may use unless it asks otherwise: two hours.
+    pub const DEFAULT_TIME_LIMIT: Cycle = Cycle::from_millis(7_200_000);
 
     /// A job with all of memory. Its name is the first seven letters and digits of `name`.
     pub fn new(name: &str, control_cards: impl IntoIterator<Item = impl Into<String>>) -> Job {

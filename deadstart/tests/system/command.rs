@@ -76,7 +76,12 @@ fn a_time_limit_keeps_what_was_printed_and_punched() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_keeps_them_too_and_runs_no_more_decks() {
+fn a_signal_keeps_them_too_and_runs_no_more_decks() {
+    ["INT", "TERM"].into_iter().for_each(interrupt_with);
+}
+
+#[cfg(unix)]
+fn interrupt_with(signal: &str) {
     let scratch = Scratch::new();
     scratch.program(
         "p.cmp",
@@ -96,7 +101,7 @@ fn ctrl_c_keeps_them_too_and_runs_no_more_decks() {
             .any(|line| line.unwrap() == "LOOPING")
     );
     let mut kill = std::process::Command::new("sh");
-    kill.args(["-c", &format!("kill -INT {}", child.id())])
+    kill.args(["-c", &format!("kill -{signal} {}", child.id())])
         .status()
         .unwrap();
     let outcome = Outcome::from(child.wait_with_output().unwrap());

@@ -11,7 +11,7 @@ fn the_dayfile_tells_the_job_s_history() {
     let mut system = System::new("CALL MSG,TEXT ; USE DATA ; TEXT: DIS ,*HELLO: THERE* ; USE *");
     let printout = system.run(&job().with_comment("A REMARK"));
     let expected = "\x0cDAYFILE OF JOB TEST
-00.00.00. TEST. TEST,1,3410,20000.
+00.00.00. TEST. TEST,1,16040,20000.
 00.00.00. TEST. COMMENT. A REMARK
 00.00.00. TEST. TEST.
 00.00.00. TEST. HELLO: THERE

@@ -12,7 +12,7 @@ pub enum Status {
     Usage = 2,
     /// A limit was reached.
     Limit = 3,
-    /// Ctrl-C.
+    /// Ctrl-C, or SIGTERM.
     Interrupted = 130,
 }
 

@@ -1,17 +1,42 @@
 //! The operator: keeps the machine running, sees to its equipment, and stops it when told to.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+use std::{process, thread};
 
 use cdc6600::{Cycle, Machine, Stop};
 use deadstart::Installation;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 
 /// The emulated time between two of the operator's rounds.
 const ROUND: Cycle = Cycle::from_millis(250);
 
+/// How long the process may take to put things away after a signal.
+const GRACE: Duration = Duration::from_secs(10);
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(catch_signals);
+
+fn catch_signals() -> Arc<AtomicBool> {
+    let signalled = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        // A signal that cannot be caught just ends the process.
+        let _ = signal_hook::flag::register(signal, signalled.clone());
+    }
+    // A process that is blocked on a full pipe makes no rounds, and must still end.
+    let watched = signalled.clone();
+    thread::spawn(move || {
+        while !watched.load(Ordering::Relaxed) {
+            thread::sleep(Duration::from_secs(1));
+        }
+        thread::sleep(GRACE);
+        process::exit(Status::Interrupted as i32)
+    });
+    signalled
+}
 
 /// Why the machine is no longer running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +60,7 @@ pub fn attend(
     mut advance: impl FnMut(&mut Machine, Cycle) -> Stop,
     mut round: impl FnMut(&mut Installation) -> Result<(), Failure>,
 ) -> Result<Halt, Failure> {
-    static HANDLER: Once = Once::new();
-    // Should there be no handler, Ctrl-C just ends the process.
-    HANDLER.call_once(|| drop(ctrlc::set_handler(interrupt)));
+    let flags: [&AtomicBool; 2] = [&INTERRUPTED, &SIGNALLED];
     loop {
         let machine = installation.machine_mut();
         let stop = advance(machine, deadline.min(machine.now() + ROUND));
@@ -52,7 +75,9 @@ pub fn attend(
         match stop {
             Stop::Quiescent => return Ok(Halt::Quiescent),
             _ if installation.machine().now() >= deadline => return Ok(Halt::Deadline),
-            _ if INTERRUPTED.load(Ordering::Relaxed) => return Ok(Halt::Interrupted),
+            _ if flags.iter().any(|flag| flag.load(Ordering::Relaxed)) => {
+                return Ok(Halt::Interrupted);
+            }
             _ => {}
         }
     }

@@ -18,7 +18,7 @@ pub struct MachineOptions {
     #[arg(long, conflicts_with = "fast")]
     tick: bool,
 
-    /// Stop after this much emulated time; for a job, CPU time [default: 1800]
+    /// Stop after this much emulated time; for a job, CPU time [default: 7200]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Cycle>,
 

@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(value_name = "DECK")]
     decks: Vec<PathBuf>,
 
-    /// The CPU time that each job card allows [default: 1800]
+    /// The CPU time that each job card allows [default: 7200]
     #[arg(long, value_name = "SECONDS", value_parser = crate::options::seconds)]
     time_limit: Option<cdc6600::Cycle>,
 
