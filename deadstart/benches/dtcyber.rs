@@ -4,7 +4,7 @@
 //! DTCYBER=/path/to/dtcyber cargo bench -p deadstart --bench dtcyber -- [DECK...]
 //! ```
 //!
-//! Without decks it runs the three benchmark programs and a long SCHOONSCHIP job. Times come from
+//! Without decks it runs the three benchmark programs and two long SCHOONSCHIP jobs. Times come from
 //! `/proc`, so it needs Linux. DtCyber's console listens on a free port of 127.0.0.1 while it runs.
 
 use std::error::Error;
@@ -156,7 +156,8 @@ fn compare_all(dtcyber: &Path) -> Result<()> {
             )?;
             jobs.push(path);
         }
-        jobs.push(format!("{REPOSITORY}/decks/trace-fourteen.deck").into());
+        let decks = ["baker-hausdorff-10", "trace-fourteen"];
+        jobs.extend(decks.map(|name| format!("{REPOSITORY}/decks/{name}.deck").into()));
     }
     // What DtCyber spends on starting and stopping is not held against it.
     let nothing = scratch.path().join("nothing.cmp");

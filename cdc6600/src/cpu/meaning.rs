@@ -169,8 +169,10 @@ pub(crate) fn compute(opcode: u8, first: u64, second: u64) -> (u64, u64) {
 #[inline(always)]
 pub(crate) fn compute_ordinary(opcode: u8, first: u64, second: u64) -> Option<u64> {
     match opcode {
-        0o30 => ordinary::add(first, second),
-        0o31 => ordinary::add(first, second ^ Word::MASK),
+        0o30 => ordinary::add(first, second, Precision::Single),
+        0o31 => ordinary::add(first, second ^ Word::MASK, Precision::Single),
+        0o32 => ordinary::add(first, second, Precision::Double),
+        0o33 => ordinary::add(first, second ^ Word::MASK, Precision::Double),
         0o40 => ordinary::multiply(first, second, Precision::Single),
         0o41 => ordinary::multiply(first, second, Precision::Rounded),
         0o42 => ordinary::multiply(first, second, Precision::Double),

@@ -10,7 +10,7 @@ use crate::{Byte, Cycle};
 const COUNT_DOWN: Byte = Byte::new(0o1701);
 const REPEAT_COUNT: Byte = Byte::new(0o0576);
 /// A processor that keeps to itself is checked for a loop after this many backward jumps.
-const SOLITUDE: u16 = 16;
+const SOLITUDE: u32 = 16;
 
 /// What a processor does in its next major cycle that matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub(crate) struct Processor {
     /// Whether `phase` has been tried and had to wait.
     pub repeating: bool,
     /// Backward jumps since the last phase that was not private.
-    pub solitude: u16,
+    pub solitude: u32,
     /// Major cycles since then, without delay loops.
     pub effort: u32,
     /// Time spent other than waiting.
@@ -124,21 +124,21 @@ impl Processor {
 
     /// Runs on while it needs nothing outside itself, beginning nothing at or after `horizon`.
     pub fn run_privately(&mut self, horizon: Cycle) {
-        while self.at < horizon {
-            match self.phase {
-                Phase::Begin => self.begin(horizon),
-                Phase::Resume => {
-                    self.p = self.read(Byte::ZERO).offset(1);
-                    self.then(1, Phase::Begin);
-                }
-                _ => return,
-            }
+        if self.phase == Phase::Resume && self.at < horizon {
+            self.p = self.read(Byte::ZERO).offset(1);
+            self.then(1, Phase::Begin);
+        }
+        // Handing P on keeps it in a host register.
+        let mut p = self.p;
+        while self.phase == Phase::Begin && self.at < horizon {
+            p = self.begin(p, horizon);
         }
     }
 
+    /// Runs the instruction at `here`, which is P, and returns the new P.
     #[inline(always)]
-    fn begin(&mut self, horizon: Cycle) {
-        let (first, second) = (self.read(self.p), self.read(self.p.offset(1)));
+    fn begin(&mut self, here: Byte, horizon: Cycle) -> Byte {
+        let (first, second) = (self.read(here), self.read(here.offset(1)));
         if first == COUNT_DOWN && second == REPEAT_COUNT {
             // All passes but the last, or as many as end before the horizon.
             let pass = 2 * Cycle::MAJOR.0;
@@ -149,30 +149,31 @@ impl Processor {
             self.a -= passes;
             self.at.0 += passes * pass;
         }
-        let (here, effort) = (self.p, self.effort);
+        let effort = self.effort;
         let instruction = Instruction::decode(first, second);
         // With the code a constant, each case compiles to just its own work.
         macro_rules! each {
             ($($opcode:literal)*) => {
                 match instruction.opcode {
-                    $($opcode => self.execute(Instruction { opcode: $opcode, ..instruction }),)*
-                    _ => self.execute(instruction),
+                    $($opcode => self.execute(Instruction { opcode: $opcode, ..instruction }, here),)*
+                    _ => self.execute(instruction, here),
                 }
             };
         }
-        each!(
+        let next = each!(
             0o00 0o01 0o02 0o03 0o04 0o05 0o06 0o07 0o10 0o11 0o12 0o13 0o14 0o15 0o16 0o17
             0o20 0o21 0o22 0o23 0o24 0o25 0o26 0o27 0o30 0o31 0o32 0o33 0o34 0o35 0o36 0o37
             0o40 0o41 0o42 0o43 0o44 0o45 0o46 0o47 0o50 0o51 0o52 0o53 0o54 0o55 0o56 0o57
         );
         if first == COUNT_DOWN || first == REPEAT_COUNT {
             self.effort = effort;
-        } else if self.p <= here && self.phase == Phase::Begin {
+        } else if next <= here && self.phase == Phase::Begin {
             self.solitude += 1;
             if self.solitude >= SOLITUDE {
                 self.phase = Phase::Check;
             }
         }
+        next
     }
 
     /// The operand address of instructions 01, 02 and 30-57.
@@ -238,21 +239,21 @@ impl Processor {
 
     /// Runs a private instruction whole, and any other up to the cycle where it needs the world.
     #[inline(always)]
-    fn execute(&mut self, instruction: Instruction) {
-        let (form, here) = (instruction.form(), self.p);
+    fn execute(&mut self, instruction: Instruction, here: Byte) -> Byte {
+        let form = instruction.form();
         let indexed = form.operand == Operand::Indexed && instruction.d != 0;
-        self.p = here.offset(form.words());
+        let mut next = here.offset(form.words());
         match instruction.opcode {
             0o00 | 0o24 | 0o25 => {}
-            0o01 => self.p = self.operand_address(instruction),
+            0o01 => next = self.operand_address(instruction),
             0o02 => {
                 let entry = self.operand_address(instruction);
-                self.write(entry, self.p);
-                self.p = entry.offset(1);
+                self.write(entry, next);
+                next = entry.offset(1);
             }
             opcode @ 0o03..=0o07 => {
                 if Self::jumps(opcode, self.a) {
-                    self.p = here.offset(instruction.signed_d() as u16);
+                    next = here.offset(instruction.signed_d() as u16);
                 }
             }
             0o10..=0o23 => self.a = self.accumulate(instruction, self.a),
@@ -262,9 +263,15 @@ impl Processor {
                     self.write(self.operand_address(instruction), Byte::new(self.a as u16));
                 }
             }
-            _ => return self.reach_out(instruction, here),
+            _ => {
+                self.p = next;
+                self.reach_out(instruction, here);
+                return next;
+            }
         }
+        self.p = next;
         self.then(u64::from(form.time) + u64::from(indexed), Phase::Begin);
+        next
     }
 
     fn reach_out(&mut self, instruction: Instruction, here: Byte) {

@@ -1,7 +1,7 @@
 //! Floating-point sums and products of ordinary numbers, in few host instructions.
 //!
-//! Between zero and 2^48 the biased exponent is linear, nothing is infinite or indefinite, and the
-//! upper half of a sum needs only 64 bits. For anything else these functions give `None`.
+//! Between zero and 2^48 the biased exponent is linear, and nothing is infinite or indefinite.
+//! For anything else, and for sums of very unequal numbers, these functions give `None`.
 
 use super::floating::{COEFFICIENT, Precision, product_half};
 use super::integer::sign_fill;
@@ -9,29 +9,49 @@ use super::integer::sign_fill;
 /// The biased exponent of minus zero, just above the negative ones.
 const INDEFINITE: u64 = 0o1777;
 
-/// The unrounded, single-precision sum.
+/// The upper or the lower half of the unrounded sum.
 #[inline(always)]
-pub(crate) fn add(left: u64, right: u64) -> Option<u64> {
+pub(crate) fn add(left: u64, right: u64, precision: Precision) -> Option<u64> {
     let magnitudes = (left ^ sign_fill(left), right ^ sign_fill(right));
     let (large, small) = (
         magnitudes.0.max(magnitudes.1),
         magnitudes.0.min(magnitudes.1),
     );
-    if large >> 48 >= INDEFINITE - 1 {
+    let (exponent, large_part, small_part) =
+        (large >> 48, large & COEFFICIENT, small & COEFFICIENT);
+    let places = if small_part == 0 {
+        0
+    } else {
+        exponent - (small >> 48)
+    };
+    if !(48..INDEFINITE - 1).contains(&exponent) || places > 48 {
         return None;
     }
-    let places = ((large >> 48) - (small >> 48)).min(63);
-    let aligned = (small & COEFFICIENT) >> places;
-    if (left ^ right) >> 59 == 0 {
-        let sum = (large & COEFFICIENT) + aligned;
-        let carry = sum >> 48;
-        return Some(((large & !COEFFICIENT) + (carry << 48) + (sum >> carry)) ^ sign_fill(left));
-    }
-    if large & COEFFICIENT <= aligned || places > 48 {
+    let (aligned, shifted_out) = (
+        small_part >> places,
+        (small_part << (48 - places)) & COEFFICIENT,
+    );
+    let (sign, upper, lower) = if (left ^ right) >> 59 == 0 {
+        (sign_fill(left), large_part + aligned, shifted_out)
+    } else if large_part > aligned {
+        let sign = sign_fill(if large == magnitudes.0 { left } else { right });
+        (
+            sign,
+            large_part - aligned - u64::from(shifted_out != 0),
+            shifted_out.wrapping_neg() & COEFFICIENT,
+        )
+    } else {
         return None;
-    }
-    let borrow = u64::from(aligned << places != small & COEFFICIENT);
-    Some((large - aligned - borrow) ^ sign_fill(if large == magnitudes.0 { left } else { right }))
+    };
+    let carry = upper >> 48;
+    Some(
+        sign ^ match precision {
+            Precision::Double => {
+                (exponent + carry - 48) << 48 | ((upper << 48 | lower) >> carry) & COEFFICIENT
+            }
+            _ => (exponent + carry) << 48 | upper >> carry,
+        },
+    )
 }
 
 #[inline(always)]
@@ -82,10 +102,12 @@ mod tests {
                 );
                 answered += u32::from(quick.is_some());
             };
-            check(
-                add(left, right),
-                floating::add(left, right, Precision::Single),
-            );
+            for precision in [Precision::Single, Precision::Double] {
+                check(
+                    add(left, right, precision),
+                    floating::add(left, right, precision),
+                );
+            }
             for precision in [Precision::Single, Precision::Rounded, Precision::Double] {
                 check(
                     multiply(left, right, precision),

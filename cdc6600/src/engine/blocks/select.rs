@@ -46,12 +46,12 @@ pub(super) fn handler<const TIMED: bool>(
         Class::Compute if writes_b_too(opcode) && routing.companion != Register::B0 => {
             as_constant!(OPCODE = opcode, [0o24 0o25 0o26], ops::compute::<OPCODE, true>)
         }
-        Class::Compute if matches!(opcode, 0o30 | 0o31 | 0o40..=0o42) => {
-            as_constant!(OPCODE = opcode, [0o30 0o31 0o40 0o41 0o42], ops::compute_ordinary::<OPCODE>)
+        Class::Compute if matches!(opcode, 0o30..=0o33 | 0o40..=0o42) => {
+            as_constant!(OPCODE = opcode, [0o30 0o31 0o32 0o33 0o40 0o41 0o42], ops::compute_ordinary::<OPCODE>)
         }
         Class::Compute => as_constant!(OPCODE = opcode, [
             0o10 0o11 0o12 0o13 0o14 0o15 0o16 0o17 0o20 0o21 0o22 0o23 0o24 0o25 0o26 0o27
-            0o32 0o33 0o34 0o35 0o36 0o37 0o43 0o44 0o45 0o47
+            0o34 0o35 0o36 0o37 0o43 0o44 0o45 0o47
             0o50 0o51 0o52 0o53 0o54 0o55 0o56 0o57 0o60 0o61 0o62 0o63 0o64 0o65 0o66 0o67
             0o70 0o71 0o72 0o73 0o74 0o75 0o76 0o77
         ], ops::compute::<OPCODE, false>),
