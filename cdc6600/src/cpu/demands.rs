@@ -33,11 +33,10 @@ impl Demands {
         } = instruction;
         let form = instruction.form();
         let class = Class::of(instruction);
-        let x = |n: u8| Register::x(n).bit();
-        let a = |n: u8| Register::a(n).bit();
-        let b = |n: u8| Register::b(n).bit();
-        let increment_reads =
-            [a(j), b(j), x(j), x(j), a(j), a(j), b(j), b(j)][usize::from(opcode & 7)] | b(k);
+        let x = |n: u8| Register::X0.bit() << n;
+        let a = |n: u8| Register::A0.bit() << n;
+        let b = |n: u8| Register::B0.bit() << n;
+        let increment_reads = || Register::incremented(opcode, j).bit() | b(k);
         let (reads, writes) = match opcode {
             0o00 | 0o01 | 0o46 => (0, 0),
             0o03 => (x(i) | x(j), 0),
@@ -45,9 +44,9 @@ impl Demands {
             _ if writes_b_too(opcode) => (b(j) | x(k), x(i) | b(j)),
             0o20..=0o27 | 0o43 => (b(j) | x(k), x(i)),
             0o10..=0o47 => (x(j) | x(k), x(i)),
-            0o50..=0o57 => (increment_reads, a(i)),
-            0o60..=0o67 => (increment_reads, b(i)),
-            _ => (increment_reads, x(i)),
+            0o50..=0o57 => (increment_reads(), a(i)),
+            0o60..=0o67 => (increment_reads(), b(i)),
+            _ => (increment_reads(), x(i)),
         };
         let transfer = if matches!(class, Class::Load | Class::Store) {
             i
@@ -69,6 +68,6 @@ impl Demands {
     /// The registers that must be free at issue.
     #[inline(always)]
     pub fn reserves(&self) -> RegisterSet {
-        self.writes | (Register::x(self.transfer).bit() & !1)
+        self.writes | (Register::X0.bit() << self.transfer & !1)
     }
 }

@@ -68,10 +68,7 @@ impl Routing {
             0o02 | 0o04..=0o07 => (b(i), b(j)),
             0o20 | 0o21 => (x(i), x(k)),
             0o22..=0o27 => (b(j), x(k)),
-            0o50.. => (
-                [a(j), b(j), x(j), x(j), a(j), a(j), b(j), b(j)][usize::from(opcode & 7)],
-                b(k),
-            ),
+            0o50.. => (Register::incremented(opcode, j), b(k)),
             _ => (x(j), x(k)),
         };
         let (result, companion) = match opcode {

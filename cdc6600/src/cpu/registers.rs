@@ -163,6 +163,15 @@ impl Register {
         Self::ALL[16 + (number as usize & 7)]
     }
 
+    /// The first operand of increment instruction `opcode`.
+    pub(crate) const fn incremented(opcode: u8, j: u8) -> Register {
+        const GROUPS: [Register; 8] = {
+            use Register::*;
+            [A0, B0, X0, X0, A0, A0, B0, B0]
+        };
+        Self::ALL[GROUPS[opcode as usize & 7] as usize + (j as usize & 7)]
+    }
+
     /// The register as a member of a [`RegisterSet`].
     pub(crate) const fn bit(self) -> u32 {
         1 << self as u32

@@ -200,6 +200,29 @@ fn a_program_may_rewrite_an_instruction_on_every_pass() {
 }
 
 #[test]
+fn a_program_too_large_to_remember_runs_as_any_other() {
+    // Twice through 60,000 words of arithmetic: more than the faster engines keep translated.
+    let [tick, cycle, fast] = ENGINES.map(|engine| {
+        let (mut machine, rng) = (machine(engine), &mut fastrand::Rng::with_seed(1964));
+        let mut parcel =
+            || [0o13, 0o20, 0o36, 0o37, 0o40, 0o73][rng.usize(..6)] << 9 | rng.u64(..0o1000);
+        let body = (0..60_000).map(|_| (0..4).fold(0, |word, _| word << 15 | parcel()));
+        // SB2 B2-B1, NE B2,B0,100B, PS
+        for (offset, word) in (0..).zip(body.chain([0o67221_0520000100_00000])) {
+            machine.write(START.offset(offset), Word::new(word));
+        }
+        machine.start_cpu(Registers {
+            b: [0, 1, 2, 3, 4, 5, 6, 7].map(Address::new),
+            ..Registers::at(START)
+        });
+        assert_eq!(machine.run_until(Cycle::SECOND), Stop::Quiescent);
+        (machine.registers(), machine.stats())
+    });
+    assert_eq!(tick, cycle);
+    assert_eq!((tick.0, 480_005), (fast.0, fast.1.cpu_instructions));
+}
+
+#[test]
 fn new_code_replaces_old() {
     for engine in ENGINES {
         let counted = |machine, step: u64| {
