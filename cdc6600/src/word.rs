@@ -56,11 +56,14 @@ impl Word {
     }
 
     /// The five bytes a peripheral processor sees, highest first.
+    #[inline]
     pub fn to_bytes(self) -> [Byte; 5] {
-        [48, 36, 24, 12, 0].map(|low| Byte::new((self.0 >> low) as u16))
+        let byte = |low: u32| Byte::new((self.0 >> low) as u16);
+        [byte(48), byte(36), byte(24), byte(12), byte(0)]
     }
 
     /// The word made of five bytes, highest first.
+    #[inline]
     pub fn from_bytes(bytes: [Byte; 5]) -> Word {
         Word(
             bytes

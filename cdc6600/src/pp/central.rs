@@ -83,9 +83,8 @@ impl Barrel {
                 );
             }
             Phase::SendWrite if pyramids.may_send(now) => {
-                let word = Word::from_bytes(
-                    [0, 1, 2, 3, 4].map(|n| processor.read(processor.cursor.offset(n))),
-                );
+                let byte = |n: u16| processor.read(processor.cursor.offset(n));
+                let word = Word::from_bytes([byte(0), byte(1), byte(2), byte(3), byte(4)]);
                 pyramids.send(now, pp, Errand::Write, address, word);
                 // Writing what is there already changes nothing.
                 repeatable &= world.memory.read(address) == word
