@@ -5,6 +5,8 @@ mod dtcyber;
 mod files;
 mod jobs;
 mod keypunch;
+#[cfg(target_os = "linux")]
+mod limits;
 mod other_systems;
 mod scratch;
 mod support;

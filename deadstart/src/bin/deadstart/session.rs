@@ -1,5 +1,6 @@
 //! A machine that is ready to run one job or one bare program, and how that went.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use cdc6600::{Address, Config, CpuState, Cycle, Machine, Registers, Stop};
@@ -10,6 +11,7 @@ use peripherals::{Card, TapeUnit};
 
 use crate::diagnostics;
 use crate::failure::{Failure, Status};
+use crate::files;
 use crate::operator::{Halt, attend};
 use crate::postmortem::Postmortem;
 use crate::workload::Workload;
@@ -149,6 +151,14 @@ impl<'a> Session<'a> {
             _ => fail(Status::Faulty, "the system hung", postmortem.in_full()),
         };
         (reports, outcome)
+    }
+
+    /// Writes the common tape back to its file, if the job wrote on it.
+    pub fn save_common(&self, path: Option<&Path>) -> Result<(), Failure> {
+        match (path, self.installation.written_common()) {
+            (Some(path), Some(tape)) => files::write(path, tape.to_tap()),
+            _ => Ok(()),
+        }
     }
 
     fn bare_verdict(&self, halt: Halt) -> Result<(), Failure> {

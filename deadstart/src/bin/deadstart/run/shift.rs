@@ -15,7 +15,7 @@ use crate::progress::Gauge;
 use crate::session::{Products, Session};
 use crate::stats::Stats;
 use crate::workload::Workload;
-use crate::{files, keep, media};
+use crate::{keep, media};
 
 /// How many rounds of output a job may be ahead of the reader of its listing.
 const BACKLOG: usize = 1 << 12;
@@ -113,9 +113,6 @@ impl<'a> Shift<'a> {
             keep::keep(folder, &session.installation)?;
         }
         outcome?;
-        match (self.common, session.installation.written_common()) {
-            (Some(path), Some(tape)) => files::write(path, tape.to_tap()),
-            _ => Ok(()),
-        }
+        session.save_common(self.common)
     }
 }

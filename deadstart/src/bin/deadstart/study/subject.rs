@@ -200,13 +200,7 @@ impl<'a> Subject<'a> {
         let (reports, outcome) = session.verdict(halt);
         reports.into_iter().for_each(tell);
         outcome.map_err(without_dump)?;
-        match (
-            &self.options.job.common,
-            session.installation.written_common(),
-        ) {
-            (Some(path), Some(tape)) => files::write(path, tape.to_tap()),
-            _ => Ok(()),
-        }
+        session.save_common(self.options.job.common.as_deref())
     }
 }
 
