@@ -34,7 +34,8 @@ fn every_example_prints_what_the_manual_shows() {
     let pages = path("docs")
         .read_dir()
         .unwrap()
-        .map(|entry| entry.unwrap().path());
+        .map(|entry| entry.unwrap().path())
+        .chain([path("README.md")]);
     let mut examples = 0;
     for page in pages.filter(|page| page.extension().is_some_and(|e| e == "md")) {
         let text = fs::read_to_string(&page).unwrap();
