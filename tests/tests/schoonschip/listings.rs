@@ -54,6 +54,14 @@ fn the_examples_of_veltman_and_strubbe() {
 }
 
 #[test]
+fn a_delta_prints_before_vectors_as_in_the_paper() {
+    let cards = fs::read_to_string(path("tests/decks/papers/a08-spin-one-sum.deck")).unwrap();
+    let listing = in_original_field(&cards).listing;
+    let heads: Vec<&str> = listing.lines().filter(|l| l.starts_with('+')).collect();
+    assert_eq!(heads, ["+ D(NU,MU)", "+ P(NU)*P(MU)", "+ 0."]);
+}
+
+#[test]
 fn each_rule_of_the_1967_language() {
     check_folder("tests/decks/language");
 }
