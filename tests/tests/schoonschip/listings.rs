@@ -5,7 +5,7 @@ use std::fs;
 
 use cdc6600::Cycle;
 
-use crate::support::{ORIGINAL_FIELD, Run, counts, decks_in, job, path, results, run_job};
+use crate::support::{counts, decks_in, in_original_field, path, results};
 
 const COUNTS: [&str; 4] = [
     "NUMBER OF TERMS",
@@ -13,10 +13,6 @@ const COUNTS: [&str; 4] = [
     "EQUAL TERMS",
     "CANCELLATIONS",
 ];
-
-fn in_original_field(deck: &str) -> Run {
-    run_job(&job(deck).with_field_length(ORIGINAL_FIELD))
-}
 
 /// The lines that depend neither on timing nor on the order of brackets, which is free.
 fn settled_lines(listing: &str) -> Vec<&str> {

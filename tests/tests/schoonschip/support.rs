@@ -34,6 +34,10 @@ pub fn run(cards: &str) -> Run {
     run_job(&job(cards))
 }
 
+pub fn in_original_field(deck: &str) -> Run {
+    run_job(&job(deck).with_field_length(ORIGINAL_FIELD))
+}
+
 pub fn run_job(job: &Job) -> Run {
     run_with_common(job, None)
 }

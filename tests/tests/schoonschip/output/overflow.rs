@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::{run_cramped, sum_of};
-use crate::support::{ORIGINAL_FIELD, Run, counts, job, path, results, run, run_job};
+use crate::support::{Run, counts, in_original_field, path, results, run};
 
 fn count(run: &Run, title: &str) -> u64 {
     counts(&run.listing, title).pop().expect(&run.listing)
@@ -97,7 +97,7 @@ ID,F(A+,B+,C+,X+,Y+,Z+)=(FA(A,B,C,X,Y,Z))**100
 KEEP W ; NPRINT W ; * NEXT ; Z E=W+2*W ; ID,FA(A+,B+,C+,X+,Y+,Z+)=1 ; * END",
         sum_of("B", 50)
     );
-    let run = run_job(&job(&deck).with_field_length(ORIGINAL_FIELD));
+    let run = in_original_field(&deck);
     assert!(
         counts(&run.listing, "RECORDS WRITTEN")[0] > 0,
         "{}",
@@ -134,7 +134,7 @@ fn an_error_after_an_overflow_leaves_the_next_problem_whole() {
 #[test]
 fn many_arrivals_make_few_terms() {
     let read = |kind| fs::read_to_string(path(&format!("tests/decks/large/power.{kind}"))).unwrap();
-    let run = run_job(&job(&read("deck")).with_field_length(ORIGINAL_FIELD));
+    let run = in_original_field(&read("deck"));
     assert_eq!(run.results(), results(&read("listing")));
     assert_eq!(count(&run, "EQUAL TERMS"), 65536 - 165);
 }
